@@ -1,0 +1,67 @@
+/** Source text, and the way from an offset in it to the line, column and excerpt people read. */
+
+export const LANGUAGES = ["mass"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+/** Both are counted from 1; the column counts UTF-16 units, as editors do. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** How much of a long line an excerpt keeps on each side of the caret. */
+const EXCERPT_REACH = 80;
+
+export class Source {
+  /** Without a byte-order mark and with `\n` line ends, so how a file was saved changes nothing. */
+  readonly text: string;
+  private lineStarts: readonly number[] | undefined;
+
+  constructor(
+    readonly file: string,
+    text: string,
+  ) {
+    this.text = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  }
+
+  position(offset: number): Position {
+    this.lineStarts ??= findLineStarts(this.text);
+
+    let low = 0;
+    let high = this.lineStarts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.lineStarts[middle] ?? 0) <= offset) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+
+    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
+  }
+
+  /** The line that holds `offset`, and under it a caret. */
+  excerpt(offset: number): string {
+    const lineStart = offset - this.position(offset).column + 1;
+    const newline = this.text.indexOf("\n", offset);
+    const lineEnd = newline === -1 ? this.text.length : newline;
+
+    const from = Math.max(lineStart, offset - EXCERPT_REACH);
+    const to = Math.min(lineEnd, offset + EXCERPT_REACH);
+    const before = (from > lineStart ? "…" : "") + this.text.slice(from, offset);
+    const after = this.text.slice(offset, to) + (to < lineEnd ? "…" : "");
+
+    // Tabs stay tabs, so that the caret lines up whatever their width.
+    const indent = before.replace(/[^\t]/gu, " ");
+    return `${before}${after}\n${indent}^`.toWellFormed();
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) {
+    starts.push(at + 1);
+  }
+  return starts;
+}
