@@ -1,0 +1,186 @@
+/**
+ * Recognises habits from other languages, to show the Mass way instead of a bare complaint.
+ *
+ * Nothing here is asked until the parser has failed, so it cannot change what is valid: `def` and
+ * `let` stay ordinary names.
+ */
+
+import type { SyntaxProblem } from "../syntax/diagnostic.js";
+import type { Parser } from "../syntax/parser.js";
+import { describe, isWord, quote, type Token } from "../syntax/token.js";
+import {
+  ANONYMOUS_FUNCTION,
+  BLOCK_WORDS,
+  BRACE_BLOCK,
+  COMMENT,
+  COUNTING,
+  DEFINING_WORDS,
+  DEFINITION,
+  OBJECT_ENTRY,
+  SYMBOLS,
+  WORDS,
+} from "./advice.js";
+
+/** How far from the failure the text itself is searched. */
+const REACH = 80;
+
+const CALLED_BARE_ELSEWHERE: ReadonlySet<string> = new Set(["print", "println", "require"]);
+
+export function findHabit(parser: Parser): SyntaxProblem | null {
+  return (
+    runawayString(parser) ??
+    slashComment(parser) ??
+    braceBlock(parser) ??
+    foreignWord(parser) ??
+    colon(parser) ??
+    foreignSymbol(parser) ??
+    foreignPhrase(parser)
+  );
+}
+
+/** For what stands in a class where a method should. */
+export function findClassHabit(parser: Parser): SyntaxProblem | null {
+  const { current } = parser;
+  if (parser.atOnLine("<") || parser.atOnLine("(")) {
+    return found(current, "a parent is named with 'class A extends B'");
+  }
+  if (parser.at("{")) {
+    return found(current, BRACE_BLOCK);
+  }
+  if (parser.at("function") || DEFINING_WORDS.has(current.text)) {
+    return found(current, DEFINITION);
+  }
+  return colon(parser) ?? foreignSymbol(parser);
+}
+
+export function isForeignBlockWord(token: Token): boolean {
+  return BLOCK_WORDS.has(token.text);
+}
+
+/** What to add to the message about a block that did not close as it should; often nothing. */
+export function explainClues(parser: Parser, keyword: Token): string {
+  const clue = parser.clues.find(({ start }) => start > keyword.start);
+  if (clue === undefined) {
+    return "";
+  }
+
+  const line = `line ${parser.lineOf(clue.start)}`;
+  if (clue.text === "else") {
+    return `; the 'else if' on ${line} needs an 'end' of its own, so write 'elsif'`;
+  }
+
+  const advice = clue.text === "{" ? BRACE_BLOCK : BLOCK_WORDS.get(clue.text);
+  return advice === undefined
+    ? `; going by the indentation, it is the '${clue.text}' on ${line} that lacks its 'end'`
+    : `; ${line} has '${clue.text}', but ${advice}`;
+}
+
+export function spansLines(parser: Parser, token: Token): boolean {
+  const isString = typeof token.value === "string";
+  return isString && parser.source.text.slice(token.start, token.end).includes("\n");
+}
+
+function found(token: Token, advice: string): SyntaxProblem {
+  return { message: `found ${describe(token)}, but ${advice}`, offset: token.start };
+}
+
+/** A string that lacks its quote runs on to the start of the next, whose text is then read as code. */
+function runawayString(parser: Parser): SyntaxProblem | null {
+  const { previous, current } = parser;
+  const isClosed = previous.kind === "string" || previous.kind === "stringTail";
+  const looksLikeText = current.kind !== "symbol" && current.kind !== "endOfFile";
+  if (!isClosed || !looksLikeText || current.startsLine || !spansLines(parser, previous)) {
+    return null;
+  }
+
+  const span = `from line ${parser.lineOf(previous.start)} to line ${parser.lineOf(previous.end)}`;
+  return {
+    message: `found ${describe(current)} after a string that runs ${span}; is its closing quote missing?`,
+    offset: previous.start,
+  };
+}
+
+/** In `a = 1 // the total`, all up to `total` is a valid division. */
+function slashComment({ source, current }: Parser): SyntaxProblem | null {
+  if (current.kind === "symbol" || current.kind === "endOfFile") {
+    return null;
+  }
+
+  const before = source.text.slice(Math.max(0, current.start - REACH), current.start);
+  const comment = /\/\/ *(?:\p{L}+ *)?$/u.exec(before)?.[0];
+  return comment === undefined
+    ? null
+    : { message: `found '//', but ${COMMENT}`, offset: current.start - comment.length };
+}
+
+/** A brace after a block's header is read as an object, which commands soon fail to fit. */
+function braceBlock(parser: Parser): SyntaxProblem | null {
+  const brace = parser.clues.at(-1);
+  const isInBrace = brace?.text === "{" && brace === parser.context.opener;
+  return isInBrace && !parser.at(":") ? found(brace, BRACE_BLOCK) : null;
+}
+
+function foreignWord(parser: Parser): SyntaxProblem | null {
+  const { previous, current } = parser;
+  if (previous.kind !== "name" || current.startsLine || current.kind === "endOfFile") {
+    return null;
+  }
+
+  const startsOperand = current.kind !== "symbol" || current.text === "{" || current.text === "!";
+  const advice = (startsOperand ? WORDS : BLOCK_WORDS).get(previous.text);
+  if (advice !== undefined && (startsOperand || previous.startsLine)) {
+    return found(previous, advice);
+  }
+
+  if (startsOperand && CALLED_BARE_ELSEWHERE.has(previous.text)) {
+    return found(current, `a call needs parentheses: ${quote(`${previous.text}(…)`)}`);
+  }
+  return null;
+}
+
+function colon(parser: Parser): SyntaxProblem | null {
+  const { current, context } = parser;
+  if (context.opener?.text === "{" && (parser.at(":") || parser.at("=>"))) {
+    return found(current, OBJECT_ENTRY);
+  }
+  if (!parser.at(":")) {
+    return null;
+  }
+
+  if (context.opener?.text === "(") {
+    return found(current, "arguments have no names, and parameters no types");
+  }
+  if (context.opener?.text === "[") {
+    return found(current, "a part is taken with 'list.slice(from, to)'");
+  }
+  return isWord(context.opener ?? current)
+    ? found(current, "a block's first line ends without it, and 'end' closes the block")
+    : null;
+}
+
+function foreignSymbol({ current }: Parser): SyntaxProblem | null {
+  const advice = current.text === "do" ? WORDS.get("do") : SYMBOLS.get(current.text);
+  return advice === undefined ? null : found(current, advice);
+}
+
+function foreignPhrase(parser: Parser): SyntaxProblem | null {
+  const { previous, current, source } = parser;
+  if (previous.text === "-" && source.text[previous.start - 1] === "-") {
+    return { message: `found '--', but ${COUNTING}`, offset: previous.start - 1 };
+  }
+  if (previous.text === "." && current.kind === "number" && previous.end === current.start) {
+    return found(current, "a property has a name, and an item is read with 'list[0]'");
+  }
+  if (previous.text === "for" && parser.at("(")) {
+    return found(current, "a loop is written 'for x in list' or 'for i = 1 to 5'");
+  }
+  if (parser.atOnLine("if") && parser.context.linesMatter && previous.kind !== "keyword") {
+    return found(current, "a condition comes first: 'if a then b end'");
+  }
+
+  const ahead = source.text.slice(current.start, current.start + REACH);
+  const arrow = /^(?:,[\w ,]*)?\) *(?==>)/.exec(ahead)?.[0];
+  return arrow === undefined
+    ? null
+    : { message: `found '=>', but ${ANONYMOUS_FUNCTION}`, offset: current.start + arrow.length };
+}

@@ -1,0 +1,22 @@
+import type { Lexicon } from "../syntax/scanner.js";
+
+/** The keywords that end a run of commands. */
+export const BLOCK_CLOSERS: ReadonlySet<string> = new Set([
+  "end",
+  "else",
+  "elsif",
+  "when",
+  "catch",
+  "finally",
+]);
+
+/** `then`, `to`, `step` and `extends` are not here: they are names, special only in their place. */
+export const LEXICON: Lexicon = {
+  keywords: new Set([
+    ...BLOCK_CLOSERS,
+    ...["if", "case", "try", "while", "for", "in", "break", "continue", "return", "throw"],
+    ...["var", "define", "function", "class", "new", "self", "super"],
+    ...["and", "or", "not", "null", "true", "false"],
+  ]),
+  comment: /#[^\n]*/y,
+};

@@ -1,0 +1,230 @@
+/**
+ * Operators, from the loosest to the tightest. An operator must stand on the line of its left
+ * operand wherever line ends matter; its right operand may start on a later one.
+ */
+
+import { chain } from "./operands.js";
+import type { Parser } from "./parser.js";
+import { quote, type Token } from "./token.js";
+import type {
+  ArithmeticOperator,
+  Assignment,
+  BinaryOperator,
+  Expression,
+  Logical,
+  Term,
+  Unary,
+} from "./tree.js";
+
+type Rule = (parser: Parser) => Expression;
+
+const ASSIGNMENTS: ReadonlyMap<string, ArithmeticOperator | null> = new Map([
+  ["=", null],
+  ["+=", "+"],
+  ["-=", "-"],
+  ["*=", "*"],
+  ["/=", "/"],
+  ["%=", "%"],
+]);
+
+const EQUALITY: readonly BinaryOperator[] = ["==", "!="];
+const ORDERING: readonly BinaryOperator[] = ["<", ">", "<=", ">="];
+const SUM: readonly BinaryOperator[] = ["+", "-"];
+const PRODUCT: readonly BinaryOperator[] = ["*", "/", "//", "%"];
+
+/** expression = disjunction ( ( "=" | "+=" | "-=" | "*=" | "/=" | "%=" ) expression )? */
+export function expression(parser: Parser): Expression {
+  const { start } = parser.current;
+  const left = disjunction(parser);
+
+  const operator = ASSIGNMENTS.get(parser.current.text);
+  if (operator === undefined || parser.atLineEnd()) {
+    return left;
+  }
+
+  const target = assignmentTarget(parser, left);
+  const sign = parser.advance();
+  const value = nested(parser, sign, expression);
+  const { end } = parser.previous;
+  return { kind: "assignment", target, operator, operatorStart: sign.start, value, start, end };
+}
+
+/** condition = expression, but an assignment only in parentheses */
+export function condition(parser: Parser): Expression {
+  const { start } = parser.current;
+  const test = expression(parser);
+
+  if (test.kind === "assignment" && test.start === start) {
+    parser.report(
+      "found an assignment as a condition; compare with '==', or put the assignment in parentheses",
+      test.operatorStart,
+    );
+  }
+  return test;
+}
+
+function assignmentTarget(parser: Parser, left: Expression): Assignment["target"] {
+  if (left.kind === "name") {
+    return left;
+  }
+  if (left.kind === "self") {
+    parser.fail("found an assignment to 'self'; only its properties can be set", left.start);
+  }
+
+  const link = left.kind === "chain" ? left.links.at(-1) : undefined;
+  if (left.kind !== "chain" || (link?.kind !== "property" && link?.kind !== "index")) {
+    const advice = parser.at("=") ? "; to compare, write '=='" : "";
+    parser.fail(
+      `expected a variable, a property or an index before ${quote(parser.current.text)}${advice}`,
+      parser.current.start,
+    );
+  }
+
+  const links = left.links.slice(0, -1);
+  const last = links.at(-1);
+  const owner = last === undefined ? left.head : { ...left, links, end: last.end };
+  return { kind: "member", owner, link, start: left.start, end: left.end };
+}
+
+/** disjunction = conjunction ( ( "or" | "||" ) conjunction )* */
+function disjunction(parser: Parser): Expression {
+  return logical(parser, "or", "||", conjunction);
+}
+
+/** conjunction = negation ( ( "and" | "&&" ) negation )* */
+function conjunction(parser: Parser): Expression {
+  return logical(parser, "and", "&&", negation);
+}
+
+/** negation = "not" negation | equality */
+function negation(parser: Parser): Expression {
+  return parser.at("not") ? prefixed(parser, "not", negation) : equality(parser);
+}
+
+/** equality = ordering ( ( "==" | "!=" ) ordering )* */
+function equality(parser: Parser): Expression {
+  return operation(parser, EQUALITY, ordering);
+}
+
+/** ordering = sum ( ( "<" | ">" | "<=" | ">=" ) sum )? */
+function ordering(parser: Parser): Expression {
+  const { start } = parser.current;
+  const first = sum(parser);
+
+  const comparison = term(parser, ORDERING, sum);
+  if (comparison === null) {
+    return first;
+  }
+
+  const second = operatorAt(parser, ORDERING);
+  if (second !== undefined) {
+    const mended = `a ${comparison.operator} b and b ${second} c`;
+    parser.fail(`found a chain of comparisons; write '${mended}'`, parser.current.start);
+  }
+  return { kind: "operation", first, terms: [comparison], start, end: comparison.end };
+}
+
+/** sum = product ( ( "+" | "-" ) product )* */
+function sum(parser: Parser): Expression {
+  return operation(parser, SUM, product);
+}
+
+/** product = unary ( ( "*" | "/" | "//" | "%" ) unary )* */
+function product(parser: Parser): Expression {
+  return operation(parser, PRODUCT, unary);
+}
+
+/** unary = ( "-" | "!" ) unary | power */
+function unary(parser: Parser): Expression {
+  if (parser.at("-")) {
+    return prefixed(parser, "-", unary);
+  }
+  return parser.at("!") ? prefixed(parser, "not", unary) : power(parser);
+}
+
+/** power = chain ( "**" unary )? */
+function power(parser: Parser): Expression {
+  const { start } = parser.current;
+  const first = chain(parser);
+  if (!parser.atOnLine("**")) {
+    return first;
+  }
+
+  const sign = parser.advance();
+  const operand = nested(parser, sign, unary);
+  const { end } = parser.previous;
+  const terms: Term[] = [{ operator: "**", operand, start: sign.start, end }];
+  return { kind: "operation", first, terms, start, end };
+}
+
+function logical(
+  parser: Parser,
+  operator: Logical["operator"],
+  symbol: string,
+  operand: Rule,
+): Expression {
+  const { start } = parser.current;
+  const first = operand(parser);
+  if (!parser.atOnLine(operator) && !parser.atOnLine(symbol)) {
+    return first;
+  }
+
+  const operands = [first];
+  while (parser.acceptOnLine(operator) || parser.acceptOnLine(symbol)) {
+    operands.push(operand(parser));
+  }
+  return { kind: "logical", operator, operands, start, end: parser.previous.end };
+}
+
+function operation(
+  parser: Parser,
+  operators: readonly BinaryOperator[],
+  operand: Rule,
+): Expression {
+  const { start } = parser.current;
+  const first = operand(parser);
+
+  const second = term(parser, operators, operand);
+  if (second === null) {
+    return first;
+  }
+
+  const terms = [second];
+  for (let next = term(parser, operators, operand); next; next = term(parser, operators, operand)) {
+    terms.push(next);
+  }
+  return { kind: "operation", first, terms, start, end: parser.previous.end };
+}
+
+function term(parser: Parser, operators: readonly BinaryOperator[], operand: Rule): Term | null {
+  const operator = operatorAt(parser, operators);
+  if (operator === undefined) {
+    return null;
+  }
+
+  const { start } = parser.advance();
+  return { operator, operand: operand(parser), start, end: parser.previous.end };
+}
+
+function operatorAt(
+  parser: Parser,
+  operators: readonly BinaryOperator[],
+): BinaryOperator | undefined {
+  const { kind, text } = parser.current;
+  return kind === "symbol" && !parser.atLineEnd()
+    ? operators.find((operator) => operator === text)
+    : undefined;
+}
+
+function prefixed(parser: Parser, operator: Unary["operator"], rule: Rule): Unary {
+  const sign = parser.advance();
+  const operand = nested(parser, sign, rule);
+  return { kind: "unary", operator, operand, start: sign.start, end: parser.previous.end };
+}
+
+function nested(parser: Parser, sign: Token, rule: Rule): Expression {
+  const outer = parser.enter(sign);
+  const inner = rule(parser);
+  parser.context = outer;
+  return inner;
+}

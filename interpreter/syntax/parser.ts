@@ -1,0 +1,222 @@
+/**
+ * The state that grammar rules share: the token at hand, what encloses it, and the problems so far.
+ *
+ * Rules are plain functions over it. They read one token ahead and never go back, so parsing is
+ * linear, and each recursion passes through `enter`, so the stack is bounded.
+ */
+
+import type { SyntaxProblem } from "./diagnostic.js";
+import { type Lexicon, Scanner } from "./scanner.js";
+import type { Source } from "./source.js";
+import { closesBracket, describe, quote, type Token } from "./token.js";
+import type { Command, Expression, Name } from "./tree.js";
+
+/** Later phases recurse over the tree, so its depth must fit any stack. */
+const MAX_NESTING = 200;
+
+/** Past this many, the text is hardly a program and more messages help nobody. */
+const MAX_PROBLEMS = 50;
+
+/** A language, as the shared rules see it. Rules also recurse through it, not through imports. */
+export interface Grammar extends Lexicon {
+  readonly command: (parser: Parser) => Command;
+  readonly expression: (parser: Parser) => Expression;
+  /** An operand that only this language has, or null if none starts here. */
+  readonly ownPrimary: (parser: Parser) => Expression | null;
+  /** A better account of an unexpected token, where it stems from another language. */
+  readonly habit: (parser: Parser) => SyntaxProblem | null;
+}
+
+export interface Context {
+  readonly depth: number;
+  /** The token that opened the innermost level. */
+  readonly opener: Token | null;
+  readonly linesMatter: boolean;
+  /** Whether any enclosing level is a bracket. */
+  readonly inBrackets: boolean;
+  readonly inLoop: boolean;
+  readonly inMethod: boolean;
+}
+
+export const BRACKETS: Partial<Context> = { linesMatter: false, inBrackets: true };
+
+/** Unwinds to the command being read. The problem itself is already on the list. */
+export class AbandonedCommand extends Error {}
+
+export class Parser {
+  current: Token;
+  previous: Token;
+  context: Context = {
+    depth: 0,
+    opener: null,
+    linesMatter: true,
+    inBrackets: false,
+    inLoop: false,
+    inMethod: false,
+  };
+
+  readonly problems: SyntaxProblem[] = [];
+  /** Tokens that are valid where they stand, but would explain a block that fails to close. */
+  readonly clues: Token[] = [];
+  /** Nothing after this point can be judged, so no rule should resume. */
+  stopped = false;
+
+  private readonly scanner: Scanner;
+  private abandonedCommands = 0;
+
+  constructor(
+    readonly source: Source,
+    readonly grammar: Grammar,
+  ) {
+    this.scanner = new Scanner(source, grammar);
+    this.current = this.scan();
+    this.previous = { ...this.current, kind: "symbol", text: "", start: 0, end: 0 };
+  }
+
+  at(text: string): boolean {
+    return this.current.text === text;
+  }
+
+  /** Whether a line end cuts the current token off from what came before. */
+  atLineEnd(): boolean {
+    const { kind, startsLine } = this.current;
+    return kind === "endOfFile" || (startsLine && this.context.linesMatter);
+  }
+
+  atOnLine(text: string): boolean {
+    return this.at(text) && !this.atLineEnd();
+  }
+
+  advance(): Token {
+    const { problem } = this.current;
+    if (problem !== null) {
+      this.report(problem.message, problem.offset);
+    }
+
+    this.skip();
+    return this.previous;
+  }
+
+  /** Passes a token without judging it. */
+  skip(): void {
+    this.previous = this.current;
+    this.current = this.scan();
+  }
+
+  accept(text: string): boolean {
+    const found = this.at(text);
+    if (found) {
+      this.advance();
+    }
+    return found;
+  }
+
+  acceptOnLine(text: string): boolean {
+    return !this.atLineEnd() && this.accept(text);
+  }
+
+  name(expected: string): Name {
+    if (this.current.kind !== "name") {
+      this.expected(expected);
+    }
+
+    const { text, start, end } = this.advance();
+    return { kind: "name", name: text, start, end };
+  }
+
+  nameOnLine(expected: string): Name {
+    this.requireOnLine(expected);
+    return this.name(expected);
+  }
+
+  /** Goes one level deeper. Returns the context to put back on the way out. */
+  enter(opener: Token, changes?: Partial<Context>): Context {
+    const outer = this.context;
+    if (outer.depth === MAX_NESTING) {
+      this.stopped = true;
+      this.fail(`found code nested deeper than the limit of ${MAX_NESTING} levels`, opener.start);
+    }
+
+    this.context = { ...outer, ...changes, opener, depth: outer.depth + 1 };
+    return outer;
+  }
+
+  /** Notes a problem that leaves the shape of the code clear, so that reading goes on. */
+  report(message: string, offset: number): void {
+    if (this.problems.length < MAX_PROBLEMS) {
+      this.problems.push({ message, offset });
+    }
+  }
+
+  /** For a thing out of place, which after a skipped command may be only an echo of the skip. */
+  reportMisplaced(message: string, offset: number): void {
+    if (this.abandonedCommands === 0) {
+      this.report(message, offset);
+    }
+  }
+
+  fail(message: string, offset: number): never {
+    this.report(message, offset);
+    return this.abandon();
+  }
+
+  failMisplaced(message: string, offset: number): never {
+    this.reportMisplaced(message, offset);
+    return this.abandon();
+  }
+
+  /** Fails at the current token. */
+  expected(what: string, offset: number = this.offsetOfFound()): never {
+    const { current } = this;
+    const known =
+      this.grammar.habit(this) ?? (current.kind === "unclosedString" ? current.problem : null);
+    if (known !== null) {
+      this.fail(known.message, known.offset);
+    }
+
+    const message = `expected ${what}, found ${describe(current)}`;
+    const isStrayBracket = closesBracket(current) && !this.context.inBrackets;
+    return isStrayBracket ? this.failMisplaced(message, offset) : this.fail(message, offset);
+  }
+
+  /** Fails if the line ends where something has to follow on it. */
+  requireOnLine(what: string): void {
+    if (this.atLineEnd()) {
+      this.fail(`expected ${what}, found the end of the line`, this.previous.end);
+    }
+  }
+
+  expectedOnLine(what: string): never {
+    this.requireOnLine(what);
+    return this.expected(what);
+  }
+
+  /** Fails where a bracket had to close. At the end of the file, the bracket is the place to look. */
+  expectedCloser(closer: string, opener: string, openerStart: number): never {
+    const what = `${closer} to close the ${quote(opener)} on line ${this.lineOf(openerStart)}`;
+    const { kind, start } = this.current;
+    return this.expected(what, kind === "endOfFile" ? openerStart : start);
+  }
+
+  lineOf(offset: number): number {
+    return this.source.position(offset).line;
+  }
+
+  private offsetOfFound(): number {
+    return this.current.kind === "endOfFile" ? this.previous.end : this.current.start;
+  }
+
+  private abandon(): never {
+    this.abandonedCommands += 1;
+    this.stopped ||= Math.max(this.abandonedCommands, this.problems.length) >= MAX_PROBLEMS;
+    throw new AbandonedCommand();
+  }
+
+  private scan(): Token {
+    let token = this.scanner.next();
+    while (token.kind === "comment") {
+      token = this.scanner.next();
+    }
+    return token;
+  }
+}
