@@ -1,0 +1,74 @@
+/** Calls, `new` and `super` in full. Generated code does the common cases in place. */
+
+import { wrongArgumentCount } from "./builtin.js";
+import { MassClass } from "./classes.js";
+import { quote, ScriptError } from "./errors.js";
+import { fieldHolder, noSuchMember } from "./members.js";
+import { getField } from "./objects.js";
+import type { Realm } from "./realm.js";
+import { describeType } from "./type-names.js";
+import { type Code, isFunction, type Value } from "./values.js";
+
+/** `name` is what the script called the value, where it had a name. */
+export function notCallable(value: Value, name: string | null): ScriptError {
+  const hint = value instanceof MassClass ? `; make an instance with new ${value.name}(…)` : "";
+  const message =
+    name === null
+      ? `cannot call ${describeType(value)}`
+      : `cannot call ${quote(name)}, which is ${describeType(value)}`;
+  return new ScriptError("TypeError", message + hint);
+}
+
+export function wrongArity({ info }: Code, count: number): ScriptError {
+  const called = `${info.name}(${info.parameters.join(", ")})`;
+  return wrongArgumentCount(called, info.required, info.parameters.length, count);
+}
+
+/** A field that holds a function comes first, then a method of the class or of the type. */
+export function callMethod(
+  realm: Realm,
+  room: number,
+  owner: Value,
+  name: string,
+  ...args: Value[]
+): Value {
+  const holder = fieldHolder(owner);
+  const field = holder === undefined ? undefined : getField(holder, name);
+  const method = isFunction(field)
+    ? field
+    : (holder?.instanceOf?.findMethod(name) ?? realm.methodOf(owner, name));
+
+  if (method === undefined) {
+    throw field === undefined
+      ? noSuchMember(realm, owner, name, "method")
+      : notCallable(field, name);
+  }
+  return method.invoke(room, owner, args.length, ...args);
+}
+
+/** `home` is the class in whose block the calling method, `name`, was written. */
+export function callSuper(
+  room: number,
+  home: MassClass,
+  name: string,
+  self: Value,
+  ...args: Value[]
+): Value {
+  const method = home.parent?.findMethod(name);
+  if (method !== undefined) {
+    return method.invoke(room, self, args.length, ...args);
+  }
+
+  if (name === "initialize" && args.length === 0) {
+    return null;
+  }
+  throw new ScriptError("NameError", `no parent of ${home.name} has a method ${quote(name)}`);
+}
+
+export function notClass(value: Value): ScriptError {
+  return new ScriptError("TypeError", `'new' needs a class, but got ${describeType(value)}`);
+}
+
+export function noInitializer(target: MassClass, count: number): ScriptError {
+  return wrongArgumentCount(`${target.name}, which has no 'initialize',`, 0, 0, count);
+}

@@ -1,0 +1,87 @@
+/**
+ * Classes. Each has a JavaScript prototype that mirrors its methods, so that V8 can cache and
+ * inline `o.method()`, and so that a method added later reaches existing instances and subclasses.
+ */
+
+import { methodSlot } from "../syntax/slots.js";
+import { quote, ScriptError } from "./errors.js";
+import { newObject } from "./objects.js";
+import { describeType } from "./type-names.js";
+import type { Closure, MassObject, Value } from "./values.js";
+
+/** Looking up a method walks the ancestors in one unmetered go, so their number is limited. */
+export const MAX_ANCESTORS = 100;
+
+export class MassClass {
+  readonly methods = new Map<string, Closure>();
+  /** Properties set on the class itself. */
+  readonly properties: MassObject = newObject();
+  readonly ancestors: number;
+  readonly Instance: new () => MassObject;
+  readonly prototypeWithoutMethods: object = { instanceOf: this };
+
+  constructor(
+    readonly name: string,
+    readonly parent: MassClass | null,
+  ) {
+    this.ancestors = parent === null ? 0 : parent.ancestors + 1;
+
+    class Instance {
+      table = null;
+    }
+    Object.defineProperty(Instance.prototype, "instanceOf", { value: this });
+    if (parent !== null) {
+      Object.setPrototypeOf(Instance.prototype, parent.Instance.prototype);
+    }
+    this.Instance = Instance as new () => MassObject;
+  }
+
+  addMethod(name: string, method: Closure): void {
+    this.methods.set(name, method);
+
+    // Code finds its captured variables through `this`, which in a method call is the instance.
+    const captures = method.code.info.captures.length > 0;
+    Object.defineProperty(this.Instance.prototype, methodSlot(name), {
+      value: captures ? method.invoke.bind(method) : method.invoke,
+      configurable: true,
+    });
+  }
+
+  findMethod(name: string): Closure | undefined {
+    return this.methods.get(name) ?? this.parent?.findMethod(name);
+  }
+
+  methodNames(): string[] {
+    return [...this.methods.keys(), ...(this.parent?.methodNames() ?? [])];
+  }
+}
+
+/** The class that a `class` block fills: the one its variable already holds, or a new one. */
+export function openClass(
+  current: Value | undefined,
+  name: string,
+  parent: Value | undefined,
+): MassClass {
+  if (parent !== undefined && !(parent instanceof MassClass)) {
+    throw new ScriptError(
+      "TypeError",
+      `class ${name} can only extend a class, not ${describeType(parent)}`,
+    );
+  }
+
+  if (current instanceof MassClass) {
+    if (parent !== undefined && parent !== current.parent) {
+      const was = current.parent === null ? "no class" : quote(current.parent.name);
+      throw new ScriptError(
+        "TypeError",
+        `class ${name} already extends ${was}, and cannot change to ${quote(parent.name)}`,
+      );
+    }
+    return current;
+  }
+
+  if (parent !== undefined && parent.ancestors >= MAX_ANCESTORS) {
+    throw new ScriptError("TypeError", `a class can have at most ${MAX_ANCESTORS} ancestors`);
+  }
+  return new MassClass(name, parent ?? null);
+}

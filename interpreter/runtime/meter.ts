@@ -1,0 +1,204 @@
+/**
+ * Holds a run to its limits.
+ *
+ * Generated code counts `fuel` down on every loop turn and call, and polls when it runs out, so the
+ * clock and the heap are looked at once in many steps. Steps depend only on the script and its
+ * input, never on when a poll happens. Built-ins `charge` for their work and `allocate` before they
+ * build something large.
+ */
+
+import { LimitExceeded } from "./errors.js";
+import type { Host, LimitName, Limits } from "./host.js";
+import type { Usage } from "./outcome.js";
+
+const MEBIBYTE = 1024 * 1024;
+const STEPS_PER_POLL = 2000;
+const HEAP_CHECK_INTERVAL_MS = 1;
+/** Smaller allocations are added up, and the heap is looked at when they reach this. */
+const UNCHECKED_BYTES = 256 * 1024;
+const BYTES_PER_STEP = 64;
+
+/** What one item of a list takes. */
+export const ITEM_BYTES = 8;
+
+const EXCEEDED: Readonly<Record<LimitName, (limit: string) => string>> = {
+  timeMs: (limit: string): string => `the script ran for more than ${limit} ms`,
+  memoryMb: (limit: string): string => `the script needs more than ${limit} MB of memory`,
+  steps: (limit: string): string => `the script took more than ${limit} steps`,
+  depth: (limit: string): string => `calls are nested more than ${limit} deep`,
+  outputBytes: (limit: string): string => `the script printed more than ${limit} bytes`,
+  resultBytes: (limit: string): string => `the result is more than ${limit} bytes of JSON`,
+  stateBytes: (limit: string): string => `the session's state is more than ${limit} bytes`,
+};
+
+export function limitExceeded(name: LimitName, limit: number | null): LimitExceeded {
+  const amount = String(limit).replace(/\B(?=(\d{3})+$)/g, ",");
+  return new LimitExceeded(name, `${EXCEEDED[name](amount)} (limits.${name})`);
+}
+
+interface Run {
+  readonly limits: Limits;
+  readonly host: Host;
+  readonly startedAt: number;
+}
+
+export class Meter {
+  fuel = 0;
+  /** `null` between runs, when work such as reading the input is not the script's to pay for. */
+  private run: Run | null = null;
+  private granted = 0;
+  private uncheckedBytes = 0;
+  private heapCheckedAt = 0;
+  private collectAbove = 0;
+  private peakBytes = 0;
+  private outputBytes = 0;
+
+  start(limits: Limits, host: Host): void {
+    const startedAt = performance.now();
+    this.run = { limits, host, startedAt };
+    this.fuel = 0;
+    this.granted = 0;
+    this.uncheckedBytes = 0;
+    this.heapCheckedAt = startedAt;
+    this.collectAbove = this.memoryLimit;
+    this.peakBytes = 0;
+    this.outputBytes = 0;
+    this.refuel();
+  }
+
+  stop(): Usage {
+    const elapsed = this.run === null ? 0 : performance.now() - this.run.startedAt;
+    const usage = {
+      timeMs: Math.round(elapsed * 1000) / 1000,
+      steps: Math.min(this.steps, this.run?.limits.steps ?? Infinity),
+      memoryBytes: this.peakBytes,
+    };
+    this.run = null;
+    return usage;
+  }
+
+  get memoryLimit(): number {
+    return (this.run?.limits.memoryMb ?? Infinity) * MEBIBYTE;
+  }
+
+  get outputLeft(): number {
+    return (this.run?.limits.outputBytes ?? 0) - this.outputBytes;
+  }
+
+  exceeded(name: LimitName): LimitExceeded {
+    return limitExceeded(name, this.run?.limits[name] ?? null);
+  }
+
+  poll(): void {
+    this.refuel();
+    this.checkClock();
+  }
+
+  charge(steps: number): void {
+    if (steps <= this.fuel) {
+      this.fuel -= steps;
+      return;
+    }
+
+    // A large charge bypasses `fuel`, which stays fast only while it holds small integers.
+    this.granted += steps;
+    this.poll();
+  }
+
+  /** Charges for reading or copying this many bytes or characters. */
+  chargeBytes(bytes: number): void {
+    this.charge(Math.floor(bytes / BYTES_PER_STEP));
+  }
+
+  /** Asks for room before something is built, and charges for building it. */
+  allocate(bytes: number): void {
+    this.reserve(bytes);
+    this.chargeBytes(bytes);
+  }
+
+  /** Asks for room without charging, where the need depends on how a value happens to be kept. */
+  reserve(bytes: number): void {
+    this.uncheckedBytes += bytes;
+    if (this.uncheckedBytes >= UNCHECKED_BYTES) {
+      this.checkHeap(bytes, this.collectAbove);
+    }
+  }
+
+  /** Passes output to the host. What fits is kept even when the rest is over the limit. */
+  write(text: string): void {
+    const left = this.outputLeft;
+    const head = text.length > left ? text.slice(0, left + 1) : text;
+    const bytes = Buffer.byteLength(head);
+    if (bytes > left) {
+      const { read } = new TextEncoder().encodeInto(head, new Uint8Array(left));
+      this.run?.host.write(head.slice(0, read));
+      throw this.exceeded("outputBytes");
+    }
+
+    this.outputBytes += bytes;
+    this.run?.host.write(text);
+    this.chargeBytes(bytes);
+  }
+
+  checkClock(): void {
+    if (this.run === null) {
+      return;
+    }
+
+    const now = performance.now();
+    if (now - this.run.startedAt > this.run.limits.timeMs) {
+      throw this.exceeded("timeMs");
+    }
+    if (now - this.heapCheckedAt >= HEAP_CHECK_INTERVAL_MS) {
+      this.heapCheckedAt = now;
+      this.checkHeap(0, this.collectAbove);
+    }
+  }
+
+  /** At the end of a run: what it still holds must fit, with no allowance for garbage. */
+  checkKept(): void {
+    this.checkHeap(0, this.memoryLimit);
+  }
+
+  private get steps(): number {
+    return this.granted - this.fuel;
+  }
+
+  private refuel(): void {
+    const steps = this.steps;
+    const left = (this.run?.limits.steps ?? Infinity) - steps;
+    if (left < 0) {
+      throw this.exceeded("steps");
+    }
+
+    this.fuel = Math.min(left, STEPS_PER_POLL) | 0;
+    this.granted = steps + this.fuel;
+  }
+
+  private checkHeap(wanted: number, collectAbove: number): void {
+    this.uncheckedBytes = 0;
+    if (this.run === null) {
+      return;
+    }
+
+    const limit = this.memoryLimit;
+    if (wanted > limit) {
+      throw this.exceeded("memoryMb");
+    }
+
+    const needed = this.run.host.heapGrowth() + wanted;
+    this.peakBytes = Math.max(this.peakBytes, Math.min(Math.ceil(needed), limit));
+    if (needed <= collectAbove) {
+      return;
+    }
+
+    this.run.host.collectGarbage();
+    const live = this.run.host.heapGrowth() + wanted;
+    if (live > limit) {
+      throw this.exceeded("memoryMb");
+    }
+
+    // Without headroom, a script that lives near its limit would do little but collect.
+    this.collectAbove = Math.max(limit, live + limit / 2);
+  }
+}

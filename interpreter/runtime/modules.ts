@@ -1,0 +1,88 @@
+/** `require`: finds a module through the host, runs it once, and remembers its value. */
+
+import { Source } from "../syntax/source.js";
+import { quote, ScriptError } from "./errors.js";
+import { FileScope } from "./file-scope.js";
+import type { Host, ModuleSource } from "./host.js";
+import { isBareName, moduleCandidates } from "./module-paths.js";
+import type { Realm } from "./realm.js";
+import { suggest } from "./spelling.js";
+import { Unit } from "./unit.js";
+import { BoundFunction, type NativeFunction, type Value } from "./values.js";
+
+const LONGEST_NAME = 256;
+
+/** The file that a `require` function belongs to. */
+export type Requirer = [moduleId: string | null, file: string];
+
+export class Modules {
+  /** The values of the host's modules, by id. */
+  readonly loaded = new Map<string, Value>();
+  /** The values of built-in modules, by name. */
+  readonly builtIn = new Map<string, Value>();
+  /** What each file's `require`s gave, so that the host is asked once and the answer stays. */
+  readonly answered = new Map<string, Value>();
+  host: Host | null = null;
+  private readonly loading: ModuleSource[] = [];
+
+  constructor(private readonly realm: Realm) {}
+
+  requireFrom(...requirer: Requirer): BoundFunction {
+    return new BoundFunction(this.realm.builtin("require") as NativeFunction, requirer);
+  }
+
+  require(requirer: Requirer, name: string): Value {
+    if (name === "" || name.length > LONGEST_NAME || name.includes("\0")) {
+      throw new ScriptError("ModuleError", `${quote(name)} is not a valid module name`);
+    }
+    const question = JSON.stringify([...requirer, name]);
+    return remember(this.answered, question, (): Value => this.find(requirer, name));
+  }
+
+  private find([from, file]: Requirer, name: string): Value {
+    const found = this.host?.findModule({ candidates: moduleCandidates(name, file), from }) ?? null;
+    this.realm.meter.checkClock();
+    if (found !== null) {
+      return remember(this.loaded, found.id, (): Value => this.run(found));
+    }
+
+    const { modules } = this.realm.library;
+    const module = modules.get(name);
+    if (module !== undefined) {
+      return remember(this.builtIn, name, (): Value => module.create(this.realm));
+    }
+
+    const hint = isBareName(name) ? suggest(name, modules.keys()) : "";
+    throw new ScriptError("ModuleError", `cannot find the module ${quote(name)}${hint}`);
+  }
+
+  private run(module: ModuleSource): Value {
+    const first = this.loading.findIndex(({ id }: ModuleSource): boolean => id === module.id);
+    if (first !== -1) {
+      const cycle = [...this.loading.slice(first), module];
+      const files = cycle.map(({ file }: ModuleSource): string => file).join(" -> ");
+      throw new ScriptError("ModuleError", `modules require each other in a cycle: ${files}`);
+    }
+
+    const { realm } = this;
+    const room = realm.room;
+    const scope = new FileScope(module.id);
+    const program = realm.compile(new Source(module.file, module.text), module.language, scope);
+
+    this.loading.push(module);
+    try {
+      return new Unit(realm, program, scope).run(room);
+    } finally {
+      this.loading.pop();
+    }
+  }
+}
+
+function remember(known: Map<string, Value>, key: string, compute: () => Value): Value {
+  let value = known.get(key);
+  if (value === undefined) {
+    value = compute();
+    known.set(key, value);
+  }
+  return value;
+}

@@ -1,0 +1,76 @@
+/** What a name means when no variable of that name has a value. */
+
+import { quote, ScriptError } from "./errors.js";
+import { fieldsOf, getField } from "./objects.js";
+import { suggest } from "./spelling.js";
+import type { Unit } from "./unit.js";
+import type { Code, Value } from "./values.js";
+
+/** Names from other languages, and how Mass says it. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  ["nil", "null"],
+  ["None", "null"],
+  ["undefined", "null"],
+  ["this", "self"],
+  ["len", "x.length"],
+  ["puts", "println(x)"],
+  ["console", "println(x)"],
+  ["int", "number(x)"],
+  ["float", "number(x)"],
+]);
+
+const LITERAL_WORDS = ["null", "true", "false", "self"];
+
+/** `code` is the function that reads the name, or `null` at file level. */
+export function lookUp(unit: Unit, name: string, code: Code | null): Value {
+  const { realm } = unit;
+
+  const provided = realm.provided.get(name);
+  if (provided !== undefined) {
+    return provided;
+  }
+  const shared = getField(realm.global, name);
+  if (shared !== undefined) {
+    return shared;
+  }
+  const builtin = unit.builtin(name);
+  if (builtin !== undefined) {
+    return builtin;
+  }
+
+  throw new ScriptError("NameError", explainUnknown(unit, name, code));
+}
+
+function explainUnknown(unit: Unit, name: string, code: Code | null): string {
+  if (name === "self") {
+    return "'self' is set only in a method, or in a function called as o.f()";
+  }
+  if (code?.info.locals.includes(name) || unit.scope.declared.has(name)) {
+    return `${quote(name)} is used before it is set`;
+  }
+
+  const unknown = `unknown name ${quote(name)}`;
+  const habit = HABITS.get(name);
+  if (habit !== undefined) {
+    return `${unknown}; in Mass, write ${habit}`;
+  }
+  if (unit.realm.library.modules.has(name)) {
+    return `${unknown}; load the module first: ${name} = require("${name}")`;
+  }
+  return unknown + suggest(name, visibleNames(unit, code));
+}
+
+function* visibleNames({ realm, scope }: Unit, code: Code | null): Generator<string> {
+  yield* code?.info.locals ?? [];
+  yield* code?.info.captures ?? [];
+  yield* scope.declared;
+  yield* realm.provided.keys();
+  yield* fieldsOf(realm.global).keys();
+  yield "global";
+  yield* LITERAL_WORDS;
+  for (const name of realm.library.builtins.keys()) {
+    if (!name.includes(".")) {
+      yield name;
+    }
+  }
+}

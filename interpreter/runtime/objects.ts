@@ -1,0 +1,99 @@
+/** The fields of objects and instances, in either of their two forms (see `MassObject`). */
+
+import { fieldOfSlot, fieldSlot } from "../syntax/slots.js";
+import type { Meter } from "./meter.js";
+import type { MassObject, Value } from "./values.js";
+
+/** Data with more keys than this is taken to be a dictionary rather than a record. */
+const RECORD_FIELDS = 64;
+/** What V8 spends on one entry of a `Map`, whose room doubles when it is full. */
+const TABLE_ENTRY_BYTES = 28;
+
+type Slot = `$${string}`;
+
+export function newObject(): MassObject {
+  return { table: null };
+}
+
+export function getField(object: MassObject, key: string): Value | undefined {
+  return object.table === null ? object[fieldSlot(key) as Slot] : object.table.get(key);
+}
+
+/** Sets a field under a key that a script computed. A new key makes the object a dictionary. */
+export function setField(meter: Meter, object: MassObject, key: string, value: Value): void {
+  if (object.table === null && getField(object, key) !== undefined) {
+    object[fieldSlot(key) as Slot] = value;
+    return;
+  }
+
+  const table = object.table ?? toTable(object);
+  const size = table.size;
+  if ((size & (size - 1)) === 0 && !table.has(key)) {
+    meter.reserve(size * TABLE_ENTRY_BYTES);
+  }
+  table.set(key, value);
+}
+
+/** Sets the next field of a record that is being built, which has `size` fields so far. */
+export function addField(
+  meter: Meter,
+  object: MassObject,
+  size: number,
+  key: string,
+  value: Value,
+): void {
+  if (object.table === null && size < RECORD_FIELDS) {
+    object[fieldSlot(key) as Slot] = value;
+  } else {
+    setField(meter, object, key, value);
+  }
+}
+
+/** A record with fixed keys, for built-ins to return. */
+export function recordOf(fields: Readonly<Record<string, Value>>): MassObject {
+  const object = newObject();
+  for (const [key, value] of Object.entries(fields)) {
+    object[fieldSlot(key) as Slot] = value;
+  }
+  return object;
+}
+
+/** Gives the value that the field had. */
+export function removeField(object: MassObject, key: string): Value | undefined {
+  const value = getField(object, key);
+  if (value !== undefined) {
+    (object.table ?? toTable(object)).delete(key);
+  }
+  return value;
+}
+
+/** The fields in insertion order. For reading only: it may be the object's own table. */
+export function fieldsOf(object: MassObject): ReadonlyMap<string, Value> {
+  return object.table ?? collectSlots(object);
+}
+
+function collectSlots(object: MassObject): Map<string, Value> {
+  const fields = new Map<string, Value>();
+  for (const slot of Object.keys(object)) {
+    const key = fieldOfSlot(slot);
+    if (key !== undefined) {
+      fields.set(key, object[slot as Slot] as Value);
+    }
+  }
+  return fields;
+}
+
+function toTable(object: MassObject): Map<string, Value> {
+  const table = collectSlots(object);
+  for (const key of table.keys()) {
+    object[fieldSlot(key) as Slot] = undefined;
+  }
+
+  // Generated code calls a method when no slot hides it, and cannot see a field in the table.
+  if (object.instanceOf !== undefined) {
+    Object.setPrototypeOf(object, object.instanceOf.prototypeWithoutMethods);
+  }
+
+  object.table = table;
+  return table;
+}

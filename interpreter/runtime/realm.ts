@@ -1,0 +1,72 @@
+/** One script's world: all that a run, or a session across its runs, can reach or change. */
+
+import type { Library } from "./builtin.js";
+import type { ScriptError } from "./errors.js";
+import { FileScope } from "./file-scope.js";
+import { Meter } from "./meter.js";
+import { Modules } from "./modules.js";
+import { newObject } from "./objects.js";
+import { typeName } from "./type-names.js";
+import type { Compile, Program } from "./unit.js";
+import {
+  isObject,
+  type MassFunction,
+  type MassObject,
+  NativeFunction,
+  type Value,
+} from "./values.js";
+
+export class Realm {
+  readonly meter: Meter = new Meter();
+  readonly global: MassObject = newObject();
+  readonly main: FileScope = new FileScope(null);
+  readonly modules: Modules = new Modules(this);
+  /** What the host gives this run by name, such as `input`. */
+  readonly provided = new Map<string, Value>();
+  /** By label, for reading traces. */
+  readonly programs = new Map<string, Program>();
+  /** The errors behind the objects that `catch` gave this run, so that a rethrow keeps them. */
+  caught = new WeakMap<MassObject, ScriptError>();
+  /** How many more calls may nest below the built-in that is running. */
+  room = 0;
+  private readonly natives = new Map<string, NativeFunction>();
+
+  constructor(
+    readonly library: Library,
+    readonly compile: Compile,
+  ) {}
+
+  builtin(name: string): NativeFunction | undefined {
+    let native = this.natives.get(name);
+    if (native === undefined) {
+      const builtin = this.library.builtins.get(name);
+      if (builtin === undefined) {
+        return undefined;
+      }
+      native = new NativeFunction(builtin, this);
+      this.natives.set(name, native);
+    }
+    return native;
+  }
+
+  /** The library's method for a list, a string or a native value. */
+  methodOf(owner: Value, name: string): NativeFunction | undefined {
+    // An instance's type is its class, which a script could have named `list`.
+    return isObject(owner) ? undefined : this.builtin(`${typeName(owner)}.${name}`);
+  }
+
+  enterBuiltin(room: number): void {
+    this.room = room;
+    if (--this.meter.fuel < 0) {
+      this.meter.poll();
+    }
+  }
+
+  /** How a built-in calls a function that it was given. */
+  call(callee: MassFunction, ...args: Value[]): Value {
+    const room = this.room;
+    const result = callee.invoke(room, undefined, args.length, ...args);
+    this.room = room;
+    return result;
+  }
+}

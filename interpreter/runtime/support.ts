@@ -1,0 +1,53 @@
+/** All that generated code can see, besides the unit that it is linked to. */
+
+import {
+  callMethod,
+  callSuper,
+  noInitializer,
+  notCallable,
+  notClass,
+  wrongArity,
+} from "./calls.js";
+import { openClass } from "./classes.js";
+import { toText } from "./display.js";
+import { equal } from "./equality.js";
+import { ScriptError } from "./errors.js";
+import { caughtValue, raise } from "./exceptions.js";
+import { badLoopBounds, cursorOver } from "./iteration.js";
+import { GROWTH_CHECK_MASK } from "./lists.js";
+import { getIndex, getProperty, setIndex, setProperty } from "./members.js";
+import { lookUp } from "./names.js";
+import { add, arithmetic, compare, join, negate } from "./operators.js";
+import { Cell, Closure } from "./values.js";
+
+export const support = Object.freeze({
+  add,
+  arithmetic,
+  badLoopBounds,
+  Cell,
+  Closure,
+  callMethod,
+  callSuper,
+  caughtValue,
+  compare,
+  cursorOver,
+  equal,
+  floor: Math.floor,
+  GROWTH_CHECK_MASK,
+  getIndex,
+  getProperty,
+  isList: Array.isArray,
+  join,
+  lookUp,
+  negate,
+  noInitializer,
+  notCallable,
+  notClass,
+  openClass,
+  raise,
+  ScriptError,
+  setIndex,
+  setProperty,
+  toText,
+  wrongArity,
+});

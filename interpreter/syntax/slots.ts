@@ -1,0 +1,17 @@
+/**
+ * The JavaScript property names under which a script's fields and methods are kept. Generated code
+ * and the runtime must agree on them, so they stand below both.
+ */
+
+export function fieldSlot(name: string): string {
+  return `$${name}`;
+}
+
+export function methodSlot(name: string): string {
+  return `m$${name}`;
+}
+
+/** The field that `slot` keeps, or `undefined` if it is one of the runtime's own properties. */
+export function fieldOfSlot(slot: string): string | undefined {
+  return slot.startsWith("$") ? slot.slice(1) : undefined;
+}

@@ -1,0 +1,32 @@
+/** What the compiler hands to the runtime: JavaScript text, and the tables that explain it. */
+
+/** The place in the script that one line of generated code stands for. */
+export interface Site {
+  readonly offset: number;
+  readonly functionName: string;
+}
+
+export interface FunctionInfo {
+  readonly name: string;
+  /** Where the function starts in its source, which is how a snapshot names it. */
+  readonly start: number;
+  readonly parameters: readonly string[];
+  /** How many of the parameters have no default. */
+  readonly required: number;
+  /** The variables of enclosing functions and loops that it uses, in the order of its cells. */
+  readonly captures: readonly string[];
+  /** Its own variables, for suggestions. */
+  readonly locals: readonly string[];
+}
+
+export interface Translation {
+  /** The body of a function of `(support, unit)` that returns `[main, ...functions]`. */
+  readonly code: string;
+  /** By line of `code`, counted from 0. Lines that cannot fail have none. */
+  readonly sites: readonly (Site | null)[];
+  readonly functions: readonly FunctionInfo[];
+  /** The variables that this source sets at file level. */
+  readonly declared: readonly string[];
+  /** The file variables that its functions use. */
+  readonly shared: readonly string[];
+}
