@@ -1,0 +1,49 @@
+/** Starts a runner process with as few rights as Node can give it. */
+
+import { type ChildProcess, spawn } from "node:child_process";
+import { realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { RunnerSettings } from "./protocol.js";
+
+const V8_FLAGS = ["--disallow-code-generation-from-strings", "--expose-gc"];
+
+const PERMISSION_FLAG = process.allowedNodeEnvironmentFlags.has("--permission")
+  ? "--permission"
+  : "--experimental-permission";
+
+/** Runners always run the build, also when this module is loaded from its TypeScript source. */
+const BUILD_FOLDER = fileURLToPath(
+  new URL(import.meta.url.endsWith(".ts") ? "../../dist/" : "../../", import.meta.url),
+);
+
+const RUNNER_ENTRY = join(BUILD_FOLDER, "server/sandbox/runner/main.js");
+
+export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_ENTRY): ChildProcess {
+  // Node loads a module by its real path, and that is the path it checks.
+  const program = realpathSync(entry);
+  const readable = ["interpreter", "server/sandbox"].map((folder) =>
+    realpathSync(join(BUILD_FOLDER, folder)),
+  );
+  if (entry !== RUNNER_ENTRY) {
+    readable.push(program);
+  }
+
+  const flags = [
+    PERMISSION_FLAG,
+    "--allow-worker",
+    ...readable.map((path) => `--allow-fs-read=${path}`),
+    "--no-warnings",
+    ...V8_FLAGS,
+  ];
+
+  return spawn(process.execPath, [...flags, program, JSON.stringify(settings)], {
+    env: {},
+    cwd: dirname(program),
+    // Nothing is written to standard input: its end tells the runner that the server is gone.
+    stdio: ["pipe", "ignore", "pipe", "pipe", "pipe"],
+    // Out of the terminal's process group, so that Ctrl-C leaves the server runners to drain with.
+    detached: true,
+    windowsHide: true,
+  });
+}

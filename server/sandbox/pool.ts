@@ -1,0 +1,359 @@
+/**
+ * The local `Executor`: warm runners and a fair queue in front of them. Jobs are handed out as
+ * events arrive. All that depends on time hangs on one timer, which rests when the pool does.
+ */
+
+import { availableParallelism } from "node:os";
+import type { Diagnostic } from "../../interpreter/syntax/diagnostic.js";
+import {
+  type Executor,
+  type ExecutorStatus,
+  type Job,
+  type JobHooks,
+  type JobResult,
+  SandboxRefusal,
+  type Script,
+} from "./executor.js";
+import { launchRunner } from "./launch.js";
+import { FairQueue } from "./queue.js";
+import { type RunnerEvents, RunnerHandle } from "./runner-handle.js";
+import { type Interruption, interrupt, type Task } from "./task.js";
+
+export interface PoolOptions {
+  readonly minRunners: number;
+  readonly maxRunners: number;
+  readonly queueSize: number;
+  /** The highest `memoryMb` that a job may ask for. */
+  readonly maxMemoryMb: number;
+  readonly log: { warn(fields: object, message: string): void };
+  /** How long a runner beyond `minRunners` may stay idle. */
+  readonly idleMs?: number;
+  /** What a script may take to compile, or to be checked. */
+  readonly compileMs?: number;
+  readonly compileMemoryMb?: number;
+  /** The path of another runner program than the built-in one. */
+  readonly entry?: string;
+}
+
+const DEFAULT_IDLE_MS = 30_000;
+const DEFAULT_COMPILE_MS = 10_000;
+const DEFAULT_COMPILE_MEMORY_MB = 768;
+
+const TICK_MS = 10;
+
+/** Counted in ticks, not time, so that a stall of the server does not make every job look long. */
+const LONG_TICKS = 3;
+
+/** The most runners started at once for jobs that wait behind long ones. */
+const GROWTH_STEP = 4;
+
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 5000;
+
+/** After this many failed starts in a row, a pool without runners stops taking jobs. */
+const TOLERATED_FAILURES = 3;
+
+const CORES = availableParallelism();
+
+const CLOSING = "The server is shutting down";
+const FAILING = "No runner can be started";
+
+/** Resolves once a first runner has passed its self-check. */
+export function startPool(options: PoolOptions): Promise<Executor> {
+  return new Promise((resolve, reject) => {
+    const pool: Pool = new Pool(options, { resolve: () => resolve(pool), reject });
+  });
+}
+
+interface Opening {
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+class Pool implements Executor {
+  private readonly queue: FairQueue<Task>;
+  private readonly runners = new Set<RunnerHandle>();
+  private readonly starting = new Set<RunnerHandle>();
+  /** A stack: the warmest runner takes the next job, and the coldest ages until it is stopped. */
+  private idle: RunnerHandle[] = [];
+  private readonly exits = new Set<Promise<void>>();
+  private readonly busyByOwner = new Map<string, number>();
+  private busy = 0;
+
+  private timer: NodeJS.Timeout | undefined;
+  private ticking = false;
+  private backlogTicks = 0;
+  private failedStarts = 0;
+  private nextStartAt = 0;
+
+  private closing: Promise<void> | null = null;
+  private drained: (() => void) | null = null;
+  private stopped = false;
+
+  constructor(
+    private readonly options: PoolOptions,
+    private opening: Opening | null,
+  ) {
+    this.queue = new FairQueue(options.queueSize);
+    this.grow(Math.max(1, options.minRunners));
+    this.wake();
+  }
+
+  run(job: Job, hooks: JobHooks = {}): Promise<JobResult> {
+    const { owner, source, language, inputJson, limits } = job;
+    const order = { type: "run", source, language, inputJson, limits } as const;
+    return this.submit((resolve) => ({ type: "run", owner, order, hooks, resolve }));
+  }
+
+  check({ source, language }: Script, owner: string): Promise<readonly Diagnostic[]> {
+    const order = { type: "check", source, language } as const;
+    return this.submit((resolve, reject) => ({ type: "check", owner, order, resolve, reject }));
+  }
+
+  status(): ExecutorStatus {
+    const runners = this.runners.size - this.starting.size;
+    return { runners, busy: this.busy, queued: this.queue.size };
+  }
+
+  close(graceMs: number): Promise<void> {
+    this.closing ??= this.drain(graceMs).then(() => this.stop());
+    return this.closing;
+  }
+
+  /** Admits outside the promise's executor, which would turn a refusal into a rejection. */
+  private submit<Result>(
+    createTask: (resolve: (result: Result) => void, reject: (error: Error) => void) => Task,
+  ): Promise<Result> {
+    if (this.closing || this.isFailing()) {
+      throw new SandboxRefusal("unavailable", this.closing ? CLOSING : FAILING);
+    }
+
+    let task!: Task;
+    const result = new Promise<Result>((resolve, reject) => {
+      task = createTask(resolve, reject);
+    });
+
+    const runner = this.roomFor(task.owner) > 0 ? this.idle.pop() : undefined;
+    if (runner) {
+      this.assign(runner, task);
+    } else {
+      this.queue.add(task);
+    }
+
+    this.wake();
+    return result;
+  }
+
+  /** How many more runners an owner may take. A quarter of the pool is kept for the others. */
+  private readonly roomFor = (owner: string): number => {
+    const { maxRunners } = this.options;
+    const most = Math.max(1, Math.floor((maxRunners * 3) / 4));
+    return most - (this.busyByOwner.get(owner) ?? 0);
+  };
+
+  private assign(runner: RunnerHandle, task: Task): void {
+    this.countBusy(task.owner, 1);
+    runner.assign(task);
+  }
+
+  private countBusy(owner: string, change: number): void {
+    const count = (this.busyByOwner.get(owner) ?? 0) + change;
+    if (count === 0) {
+      this.busyByOwner.delete(owner);
+    } else {
+      this.busyByOwner.set(owner, count);
+    }
+    this.busy += change;
+  }
+
+  private dispatch(): void {
+    for (let runner = this.idle.at(-1); runner; runner = this.idle.at(-1)) {
+      const task = this.queue.take(this.roomFor);
+      if (!task) {
+        break;
+      }
+      this.idle.pop();
+      this.assign(runner, task);
+    }
+
+    if (this.busy === 0 && this.queue.size === 0) {
+      this.drained?.();
+    }
+  }
+
+  private readonly events: RunnerEvents = {
+    free: (runner: RunnerHandle): void => {
+      if (this.starting.delete(runner)) {
+        this.failedStarts = 0;
+        this.opening?.resolve();
+        this.opening = null;
+      }
+
+      this.idle.push(runner);
+      this.dispatch();
+    },
+
+    released: (task: Task, started: boolean): void => {
+      this.countBusy(task.owner, -1);
+      if (!started) {
+        this.queue.putBack(task);
+      }
+    },
+
+    lost: (runner: RunnerHandle, fault: string | null): void => {
+      this.runners.delete(runner);
+      this.idle = this.idle.filter((other) => other !== runner);
+
+      if (fault !== null && this.starting.has(runner)) {
+        this.startFailed(fault);
+      } else if (fault !== null) {
+        this.options.log.warn({ fault }, "Lost a runner");
+      }
+
+      this.starting.delete(runner);
+      this.dispatch();
+      this.wake();
+    },
+  };
+
+  private wake(): void {
+    if (!this.ticking && !this.stopped) {
+      this.ticking = true;
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => this.tick(), TICK_MS);
+    }
+  }
+
+  private tick(): void {
+    const now = performance.now();
+    const { minRunners, idleMs = DEFAULT_IDLE_MS } = this.options;
+
+    for (const runner of this.runners) {
+      runner.tick(now);
+    }
+    this.backlogTicks = this.queue.size > 0 ? this.backlogTicks + 1 : 0;
+
+    const wanted = this.wantedRunners();
+    this.grow(wanted);
+
+    const coldest = this.idle[0];
+    if (coldest && this.runners.size > wanted && now - coldest.since >= idleMs) {
+      coldest.stop(null);
+    }
+
+    this.ticking = false;
+    if (this.busy + this.queue.size + this.starting.size > 0) {
+      this.wake();
+    } else if (this.runners.size < wanted) {
+      this.rest(this.nextStartAt - now);
+    } else if (this.idle[0] && this.runners.size > Math.max(minRunners, wanted)) {
+      this.rest(this.idle[0].since + idleMs - now);
+    }
+  }
+
+  private rest(delayMs: number): void {
+    if (!this.stopped) {
+      this.timer = setTimeout(() => this.wake(), Math.max(0, delayMs));
+    }
+  }
+
+  /**
+   * Short jobs are fastest on few runners, so a burst alone adds none. A long job takes its runner
+   * out of service, so that one is made up for, and a lasting backlog gets a runner for each core.
+   */
+  private wantedRunners(): number {
+    const { minRunners, maxRunners } = this.options;
+    const long = [...this.runners].filter((runner) => runner.busyTicks >= LONG_TICKS).length;
+    const startable = this.queue.countStartable(this.roomFor);
+
+    let wanted = minRunners;
+    if (long > 0) {
+      const blocked = long === this.status().runners ? Math.min(startable, GROWTH_STEP) : 0;
+      wanted = Math.max(wanted, long + blocked + 1);
+    }
+    if (this.backlogTicks >= LONG_TICKS) {
+      wanted = Math.max(wanted, Math.min(this.busy + startable, long + CORES));
+    }
+    if (this.failedStarts > 0) {
+      // Only a start that succeeds ends the refusals, so one is tried even with nothing to run.
+      wanted = Math.max(wanted, 1);
+    }
+
+    return Math.min(wanted, maxRunners);
+  }
+
+  private grow(wanted: number): void {
+    const { maxMemoryMb, compileMs = DEFAULT_COMPILE_MS, entry } = this.options;
+    const { compileMemoryMb = DEFAULT_COMPILE_MEMORY_MB } = this.options;
+
+    while (this.runners.size < wanted && this.mayStart()) {
+      try {
+        const child = launchRunner({ maxMemoryMb, compileMs, compileMemoryMb }, entry);
+        const runner = new RunnerHandle(child, compileMs, this.events);
+
+        this.runners.add(runner);
+        this.starting.add(runner);
+        this.exits.add(runner.exited);
+        void runner.exited.then(() => this.exits.delete(runner.exited));
+      } catch (error) {
+        this.startFailed(String(error));
+      }
+    }
+  }
+
+  private mayStart(): boolean {
+    const isDue = this.starting.size === 0 && performance.now() >= this.nextStartAt;
+    return !this.stopped && (this.failedStarts === 0 || isDue);
+  }
+
+  private startFailed(fault: string): void {
+    if (this.opening) {
+      const { reject } = this.opening;
+      const reason = fault.replace(/\s+/g, " ").slice(0, 300);
+      void this.stop().then(() => reject(new Error(`Cannot start a runner: ${reason}`)));
+      return;
+    }
+
+    const retryMs = Math.min(FIRST_RETRY_MS * 2 ** this.failedStarts, LONGEST_RETRY_MS);
+    this.failedStarts += 1;
+    this.nextStartAt = performance.now() + retryMs;
+    this.options.log.warn({ fault, retryMs }, "A runner failed to start");
+
+    if (this.isFailing()) {
+      this.abandonQueue({ type: "crashed", message: FAILING });
+    }
+  }
+
+  private isFailing(): boolean {
+    return this.failedStarts >= TOLERATED_FAILURES && this.status().runners === 0;
+  }
+
+  private abandonQueue(cause: Interruption): void {
+    for (const task of this.queue.takeAll()) {
+      interrupt(task, cause);
+    }
+  }
+
+  private async drain(graceMs: number): Promise<void> {
+    let deadline: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      deadline = setTimeout(resolve, graceMs);
+      this.drained = resolve;
+      this.dispatch();
+    });
+    clearTimeout(deadline);
+  }
+
+  private async stop(): Promise<void> {
+    const cause: Interruption = { type: "crashed", message: CLOSING };
+
+    this.stopped = true;
+    clearTimeout(this.timer);
+    this.abandonQueue(cause);
+    for (const runner of this.runners) {
+      runner.stop(null, cause);
+    }
+
+    await Promise.all(this.exits);
+  }
+}

@@ -1,0 +1,82 @@
+/**
+ * How the server and a runner talk: one line of JSON per message, over two pipes that the runner's
+ * worker thread reads and writes itself. A short job is thus one message and one wake-up each way.
+ * What a runner may say is in `reports.ts`, apart, because runners must not load zod.
+ */
+
+import type { Limits, ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
+import type { Script } from "./executor.js";
+
+/** The runner's file descriptors: orders and answers come in on one, reports leave on the other. */
+export const ORDERS_DESCRIPTOR = 3;
+export const REPORTS_DESCRIPTOR = 4;
+
+export const MEGABYTE = 1024 * 1024;
+
+/** A runner's only argument, as JSON. */
+export interface RunnerSettings {
+  readonly maxMemoryMb: number;
+  /** What parsing and compiling may take, which a script's own limits do not cover. */
+  readonly compileMs: number;
+  readonly compileMemoryMb: number;
+}
+
+export interface RunOrder extends Script {
+  readonly type: "run";
+  readonly inputJson: string;
+  readonly limits: Limits;
+}
+
+export interface CheckOrder extends Script {
+  readonly type: "check";
+}
+
+export type Order = RunOrder | CheckOrder;
+
+/** What a script may ask of the server while it runs. The next line it is sent is the `Answer`. */
+export interface HostCalls {
+  readonly findModule: { readonly request: ModuleRequest; readonly value: ModuleSource | null };
+}
+
+export interface Answer<Name extends keyof HostCalls> {
+  readonly value: HostCalls[Name]["value"];
+}
+
+/** JSON escapes line breaks and lone surrogates, so any text arrives as it was sent. */
+export function encodeLine(message: object): string {
+  return `${JSON.stringify(message)}\n`;
+}
+
+const NEWLINE = 0x0a;
+
+export class LineSplitter {
+  private pieces: Buffer[] = [];
+  /** The size of the unfinished line. */
+  pendingBytes = 0;
+
+  /** The lines that `chunk` completes. The caller may reuse `chunk` afterwards. */
+  push(chunk: Buffer): string[] {
+    const lines: string[] = [];
+    let start = 0;
+
+    while (start < chunk.length) {
+      const end = chunk.indexOf(NEWLINE, start);
+      if (end === -1) {
+        this.pieces.push(Buffer.from(chunk.subarray(start)));
+        this.pendingBytes += chunk.length - start;
+        break;
+      }
+
+      if (this.pendingBytes === 0) {
+        lines.push(chunk.toString("utf8", start, end));
+      } else {
+        lines.push(Buffer.concat([...this.pieces, chunk.subarray(start, end)]).toString());
+        this.pieces = [];
+        this.pendingBytes = 0;
+      }
+      start = end + 1;
+    }
+
+    return lines;
+  }
+}

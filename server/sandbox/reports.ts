@@ -1,0 +1,94 @@
+/** All that a runner may say. It runs untrusted code, so the server takes nothing on trust. */
+
+import { z } from "zod";
+import type { LimitName } from "../../interpreter/runtime/host.js";
+import { ERROR_KINDS } from "../../interpreter/runtime/outcome.js";
+
+const LIMIT_NAMES = {
+  timeMs: "timeMs",
+  memoryMb: "memoryMb",
+  steps: "steps",
+  depth: "depth",
+  outputBytes: "outputBytes",
+  resultBytes: "resultBytes",
+  stateBytes: "stateBytes",
+} as const satisfies { [Name in LimitName]: Name };
+
+const position = { line: z.int(), column: z.int() };
+const amount = z.number().nonnegative();
+
+const errorReport = z.object({
+  kind: z.enum(ERROR_KINDS),
+  message: z.string(),
+  file: z.string().nullable(),
+  line: z.int().nullable(),
+  column: z.int().nullable(),
+  excerpt: z.string().nullable(),
+  stack: z.array(z.object({ name: z.string(), file: z.string(), ...position })).readonly(),
+  limit: z.enum(LIMIT_NAMES).optional(),
+});
+
+const outcome = z.object({
+  status: z.enum(["ok", "error", "limit"]),
+  valueJson: z.string(),
+  display: z.string().nullable(),
+  error: errorReport.nullable(),
+  usage: z.object({ timeMs: amount, steps: amount, memoryBytes: amount }),
+});
+
+const diagnostic = z.object({
+  severity: z.enum(["error", "warning"]),
+  message: z.string(),
+  ...position,
+});
+
+const hostCall = z.discriminatedUnion("name", [
+  z.object({
+    name: z.literal("findModule"),
+    request: z.object({ candidates: z.array(z.string()).readonly(), from: z.string().nullable() }),
+  }),
+]);
+
+/** Any report carries what was printed since the one before. */
+const output = z.string();
+
+/** The runner has grown too large to keep. */
+const retire = z.boolean();
+
+const report = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("ready"), output }),
+  z.object({ type: z.literal("output"), output }),
+  z.object({ type: z.literal("call"), output, call: hostCall }),
+  z.object({ type: z.literal("ran"), output, retire, outcome }),
+  z.object({
+    type: z.literal("checked"),
+    output,
+    retire,
+    diagnostics: z.array(diagnostic).readonly(),
+  }),
+  // The last two are a runner's last words.
+  z.object({
+    type: z.literal("overran"),
+    output,
+    limit: z.enum(["timeMs", "memoryMb"]),
+    compiling: z.boolean(),
+  }),
+  z.object({ type: z.literal("failed"), output, reason: z.string() }),
+]);
+
+export type Report = z.infer<typeof report>;
+export type HostCall = z.infer<typeof hostCall>;
+
+/** `null` for a line that is not a report. */
+export function parseReport(line: string): Report | null {
+  return report.safeParse(parseJson(line)).data ?? null;
+}
+
+/** `undefined`, which no JSON text stands for, when `text` is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,303 @@
+/**
+ * The server's end of one runner process. It holds the runner to the protocol, and sees to it that
+ * the task in hand is answered, or handed back unstarted, whatever becomes of the process.
+ */
+
+import type { ChildProcess } from "node:child_process";
+import type { Socket } from "node:net";
+import type { JobHooks } from "./executor.js";
+import {
+  type Answer,
+  encodeLine,
+  type HostCalls,
+  LineSplitter,
+  MEGABYTE,
+  ORDERS_DESCRIPTOR,
+  REPORTS_DESCRIPTOR,
+} from "./protocol.js";
+import { type HostCall, parseJson, parseReport, type Report } from "./reports.js";
+import { type Interruption, interrupt, type Task } from "./task.js";
+
+const START_MS = 30_000;
+
+/** How long past the watchdog's own deadlines the server waits before it gives a runner up. */
+const SILENCE_MS = 2000;
+
+/** Room in a report for all but output and value: errors, stacks, diagnostics. */
+const REPORT_BYTES = 16 * MEGABYTE;
+
+/** JSON's longest form of one byte of text, as in `\u0000`. */
+const ESCAPE_FACTOR = 6;
+
+const KEPT_STDERR_LENGTH = 4000;
+
+/** What V8 prints before it aborts over the heap's size, or over one object's. */
+const OUT_OF_MEMORY = /out of memory|invalid size error|invalid (array length|table size)/i;
+
+const RUNNER_FAILED: Interruption = {
+  type: "crashed",
+  message: "The runner failed before the script finished",
+};
+
+export interface RunnerEvents {
+  /** It has passed its self-check, or finished a task, and can take one. */
+  free(runner: RunnerHandle): void;
+  /** The runner is done with the task. One that never `started` is still unanswered. */
+  released(task: Task, started: boolean): void;
+  /** It takes no more tasks. `fault` is `null` unless something is worth a line in the log. */
+  lost(runner: RunnerHandle, fault: string | null): void;
+}
+
+interface Assignment {
+  readonly task: Task;
+  readonly sentAt: number;
+  output: string;
+  /** Whether the runner has said anything about this task. */
+  heard: boolean;
+  calling: boolean;
+}
+
+export class RunnerHandle {
+  phase: "starting" | "serving" | "lost" = "starting";
+  /** When it was launched, or last took or finished a task. */
+  since = performance.now();
+  /** How many of the pool's ticks the task in hand has lasted. */
+  busyTicks = 0;
+  readonly exited: Promise<void>;
+
+  private readonly orders: Socket | undefined;
+  private readonly lines = new LineSplitter();
+  private assignment: Assignment | null = null;
+  private undelivered = false;
+  private stderr = "";
+
+  constructor(
+    private readonly child: ChildProcess,
+    private readonly compileMs: number,
+    private readonly events: RunnerEvents,
+  ) {
+    this.exited = new Promise((resolve) => child.once("close", () => resolve()));
+    child.on("error", (error) => this.stop(error.message));
+    child.on("close", (code, signal) => this.closed(signal ?? `exit code ${code}`));
+
+    // A process that could not be spawned for lack of descriptors has no pipes.
+    this.orders = child.stdio?.[ORDERS_DESCRIPTOR] as Socket | undefined;
+    child.stdio?.[REPORTS_DESCRIPTOR]?.on("data", (chunk: Buffer) => this.read(chunk));
+    child.stdio?.[REPORTS_DESCRIPTOR]?.on("error", (error) => this.stop(error.message));
+    child.stderr?.on("data", (chunk: Buffer) => {
+      this.stderr += chunk.toString("utf8", 0, KEPT_STDERR_LENGTH - this.stderr.length);
+    });
+
+    // The pipe fails only if the runner died before it had read all that was sent.
+    this.orders?.on("error", () => {
+      this.undelivered = true;
+    });
+    this.orders?.resume();
+  }
+
+  assign(task: Task): void {
+    this.since = performance.now();
+    this.assignment = { task, sentAt: this.since, output: "", heard: false, calling: false };
+
+    if (this.orders?.writable) {
+      this.orders.write(encodeLine(task.order));
+    } else {
+      this.undelivered = true;
+    }
+  }
+
+  /** The last resort, for a runner whose watchdog cannot act, such as a suspended one. */
+  tick(now: number): void {
+    if (this.phase === "starting" && now - this.since > START_MS) {
+      this.stop(`not ready after ${START_MS} ms`);
+    }
+
+    if (this.assignment) {
+      const { order } = this.assignment.task;
+      const runMs = order.type === "run" ? order.limits.timeMs : 0;
+
+      this.busyTicks += 1;
+      if (now - this.since > this.compileMs + runMs + SILENCE_MS) {
+        this.stop("silent past its deadline");
+      }
+    }
+  }
+
+  /** Kills the process, and ends the task in hand with `cause`. */
+  stop(fault: string | null, cause: Interruption = RUNNER_FAILED): void {
+    if (this.phase === "lost") {
+      return;
+    }
+
+    this.child.kill("SIGKILL");
+
+    const { assignment } = this;
+    if (assignment) {
+      const timeMs = performance.now() - assignment.sentAt;
+      interrupt(assignment.task, cause, assignment.output.toWellFormed(), timeMs);
+      this.release(assignment, true);
+    }
+
+    this.phase = "lost";
+    this.events.lost(this, fault);
+  }
+
+  private closed(how: string): void {
+    if (this.assignment && this.undelivered && !this.assignment.heard) {
+      this.release(this.assignment, false);
+    }
+
+    const fault = `ended with ${how}. ${this.stderr}`.trim();
+    if (OUT_OF_MEMORY.test(this.stderr)) {
+      this.stop(fault, { type: "overran", limit: "memoryMb", compiling: false });
+    } else {
+      this.stop(fault);
+    }
+  }
+
+  private read(chunk: Buffer): void {
+    for (const line of this.lines.push(chunk)) {
+      if (this.phase === "lost") {
+        return;
+      }
+
+      const report = parseReport(line);
+      if (report === null || !this.accept(report)) {
+        this.stop(`broke the protocol with ${report ? `"${report.type}"` : "a malformed report"}`);
+      }
+    }
+
+    if (this.lines.pendingBytes > this.maxReportBytes()) {
+      this.stop("broke the protocol with an oversized report");
+    }
+  }
+
+  private maxReportBytes(): number {
+    const order = this.assignment?.task.order;
+    const textBytes =
+      order?.type === "run" ? order.limits.outputBytes + order.limits.resultBytes : 0;
+    return REPORT_BYTES + ESCAPE_FACTOR * textBytes;
+  }
+
+  /** False if the runner had no business sending this report now. */
+  private accept(report: Report): boolean {
+    const { assignment } = this;
+    if (assignment && !record(assignment, report.output)) {
+      return false;
+    }
+
+    if (report.type === "failed") {
+      this.stop(report.reason.slice(0, KEPT_STDERR_LENGTH));
+      return true;
+    }
+
+    if (report.type === "ready" && this.phase === "starting") {
+      this.phase = "serving";
+      this.since = performance.now();
+      this.events.free(this);
+      return true;
+    }
+
+    return assignment !== null && this.advance(assignment, report);
+  }
+
+  private advance(assignment: Assignment, report: Exclude<Report, { type: "failed" }>): boolean {
+    const { task } = assignment;
+
+    switch (report.type) {
+      case "ready":
+        return false;
+
+      case "output":
+        return true;
+
+      case "overran":
+        this.stop(`stopped by its watchdog over ${report.limit}`, report);
+        return true;
+
+      case "call":
+        if (task.type !== "run" || assignment.calling) {
+          return false;
+        }
+        void this.answer(assignment, task.hooks, report.call);
+        return true;
+
+      case "ran":
+        if (task.type !== "run" || assignment.calling) {
+          return false;
+        }
+        if (!isValue(report.outcome.valueJson, task.order.limits.resultBytes)) {
+          return false;
+        }
+        task.resolve({ ...report.outcome, output: assignment.output.toWellFormed() });
+        this.finish(assignment, report.retire);
+        return true;
+
+      case "checked":
+        if (task.type !== "check") {
+          return false;
+        }
+        task.resolve(report.diagnostics);
+        this.finish(assignment, report.retire);
+        return true;
+    }
+  }
+
+  private async answer(assignment: Assignment, hooks: JobHooks, call: HostCall): Promise<void> {
+    assignment.calling = true;
+
+    try {
+      const answer = await serveCall(hooks, call);
+      if (this.assignment === assignment) {
+        assignment.calling = false;
+        this.orders?.write(encodeLine(answer));
+      }
+    } catch (error) {
+      this.stop(`${call.name} failed in the server: ${String(error)}`, {
+        type: "crashed",
+        message: "The server failed to answer a request of the script",
+      });
+    }
+  }
+
+  private finish(assignment: Assignment, retire: boolean): void {
+    this.release(assignment, true);
+
+    if (retire) {
+      this.stop(null);
+    } else {
+      this.events.free(this);
+    }
+  }
+
+  private release(assignment: Assignment, started: boolean): void {
+    this.assignment = null;
+    this.busyTicks = 0;
+    this.since = performance.now();
+    this.events.released(assignment.task, started);
+  }
+}
+
+async function serveCall(hooks: JobHooks, call: HostCall): Promise<Answer<keyof HostCalls>> {
+  switch (call.name) {
+    case "findModule":
+      return { value: (await hooks.findModule?.(call.request)) ?? null };
+  }
+}
+
+/** False if the output passes its limit. A UTF-16 unit is at least a byte, so no honest run does. */
+function record(assignment: Assignment, output: string): boolean {
+  const { order } = assignment.task;
+  const allowed = order.type === "run" ? order.limits.outputBytes : 0;
+  if (assignment.output.length + output.length > allowed) {
+    return false;
+  }
+
+  assignment.heard = true;
+  assignment.output += output;
+  return true;
+}
+
+function isValue(json: string, resultBytes: number): boolean {
+  return json === "null" || (json.length <= resultBytes && parseJson(json) !== undefined);
+}

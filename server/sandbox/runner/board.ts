@@ -1,0 +1,139 @@
+/**
+ * The memory that a runner's two threads share: what the worker is doing, and what it has printed.
+ * Output waits here, not on the worker's heap, so that the watchdog can send it while the worker is
+ * stuck or after it has died. One lock guards the stage and the pipe to the server, which keeps
+ * output in order and gives a job exactly one ending.
+ */
+
+import { writeSync } from "node:fs";
+import { encodeLine, REPORTS_DESCRIPTOR } from "../protocol.js";
+import type { Report } from "../reports.js";
+
+export const Stage = { idle: 0, compiling: 1, running: 2 } as const;
+export type Stage = (typeof Stage)[keyof typeof Stage];
+
+export interface Posting {
+  readonly stage: Stage;
+  /** Differs from one posting to the next. */
+  readonly serial: number;
+  readonly allowedMs: number;
+  /** How far resident memory may grow during the stage. */
+  readonly allowedBytes: number;
+}
+
+type WithoutOutput<Each> = Each extends unknown ? Omit<Each, "output"> : never;
+export type Statement = WithoutOutput<Report>;
+
+const Cell = { lock: 0, watched: 1, written: 2, sent: 3, stage: 4, serial: 5 } as const;
+const CELL_COUNT = 6;
+const ALLOWANCES_AT = CELL_COUNT * Int32Array.BYTES_PER_ELEMENT;
+const TEXT_AT = ALLOWANCES_AT + 2 * Float64Array.BYTES_PER_ELEMENT;
+const TEXT_BYTES = 128 * 1024;
+
+export class Board {
+  private readonly cells: Int32Array;
+  private readonly allowances: Float64Array;
+  /** UTF-16, as in a string, so that a lone surrogate is copied like any other unit. */
+  private readonly text: Buffer;
+
+  constructor(readonly memory: SharedArrayBuffer = new SharedArrayBuffer(TEXT_AT + TEXT_BYTES)) {
+    this.cells = new Int32Array(memory, 0, CELL_COUNT);
+    this.allowances = new Float64Array(memory, ALLOWANCES_AT, 2);
+    this.text = Buffer.from(memory, TEXT_AT);
+  }
+
+  /** For the worker. True if the watchdog is asleep and must be woken. */
+  post(stage: Stage, allowedMs: number, allowedBytes: number): boolean {
+    this.lock();
+    this.cells[Cell.stage] = stage;
+    this.allowances[0] = allowedMs;
+    this.allowances[1] = allowedBytes;
+    Atomics.add(this.cells, Cell.serial, 1);
+    const wasWatched = Atomics.exchange(this.cells, Cell.watched, 1) === 1;
+    this.unlock();
+
+    return !wasWatched;
+  }
+
+  /** For the worker. Text that does not fit is sent at once, which blocks if the server lags. */
+  print(text: string): void {
+    const written = Atomics.load(this.cells, Cell.written);
+    if (written + 2 * text.length > TEXT_BYTES) {
+      this.report({ type: "output" }, text);
+    } else {
+      Atomics.store(this.cells, Cell.written, written + this.text.write(text, written, "utf16le"));
+    }
+  }
+
+  /** For the worker. */
+  report(statement: Statement, moreOutput = ""): void {
+    this.lock();
+    try {
+      this.send(statement, moreOutput);
+      this.cells[Cell.written] = 0;
+      this.cells[Cell.sent] = 0;
+
+      if (statement.type === "ran" || statement.type === "checked") {
+        this.cells[Cell.stage] = Stage.idle;
+      }
+    } finally {
+      // A script may print with the stack nearly full, and an overflow must not keep the lock.
+      this.unlock();
+    }
+  }
+
+  /** For the watchdog, which never waits: does nothing while the worker holds the lock. */
+  inspect(look: (posting: Posting) => void): void {
+    if (!this.tryLock()) {
+      return;
+    }
+
+    look({
+      stage: this.stage(),
+      serial: Atomics.load(this.cells, Cell.serial),
+      allowedMs: this.allowances[0] ?? 0,
+      allowedBytes: this.allowances[1] ?? 0,
+    });
+    this.unlock();
+  }
+
+  stage(): Stage {
+    return Atomics.load(this.cells, Cell.stage) as Stage;
+  }
+
+  /** Only inside `inspect`. The next `post` will ask for the watchdog to be woken. */
+  stopWatching(): void {
+    this.cells[Cell.watched] = 0;
+  }
+
+  hasOutput(): boolean {
+    return Atomics.load(this.cells, Cell.written) > Atomics.load(this.cells, Cell.sent);
+  }
+
+  /** Only under the lock, or once the worker is dead. Waiting output goes along. */
+  send(statement: Statement, moreOutput = ""): void {
+    const written = Atomics.load(this.cells, Cell.written);
+    const waiting = this.text.toString("utf16le", this.cells[Cell.sent], written);
+    const line = Buffer.from(encodeLine({ ...statement, output: waiting + moreOutput }));
+
+    for (let at = 0; at < line.length; ) {
+      at += writeSync(REPORTS_DESCRIPTOR, line, at);
+    }
+    this.cells[Cell.sent] = written;
+  }
+
+  private tryLock(): boolean {
+    return Atomics.compareExchange(this.cells, Cell.lock, 0, 1) === 0;
+  }
+
+  private lock(): void {
+    while (!this.tryLock()) {
+      Atomics.wait(this.cells, Cell.lock, 1);
+    }
+  }
+
+  private unlock(): void {
+    Atomics.store(this.cells, Cell.lock, 0);
+    Atomics.notify(this.cells, Cell.lock);
+  }
+}

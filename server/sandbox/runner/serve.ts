@@ -1,0 +1,121 @@
+/** The worker's loop: block until the server sends an order, carry it out, report. */
+
+import { readSync } from "node:fs";
+import { setImmediate } from "node:timers";
+import { parentPort, workerData } from "node:worker_threads";
+import type { Host } from "../../../interpreter/runtime/host.js";
+import type { Outcome } from "../../../interpreter/runtime/outcome.js";
+import type { Diagnostic } from "../../../interpreter/syntax/diagnostic.js";
+import {
+  type Answer,
+  type CheckOrder,
+  type HostCalls,
+  LineSplitter,
+  MEGABYTE,
+  ORDERS_DESCRIPTOR,
+  type Order,
+  type RunnerSettings,
+  type RunOrder,
+} from "../protocol.js";
+import type { HostCall } from "../reports.js";
+import { Board, Stage } from "./board.js";
+import { GRACE_MS, residentAllowance } from "./budget.js";
+import { removeIoGlobals, verifyConfinement } from "./confinement.js";
+import { Heap } from "./heap.js";
+import type { WorkerData } from "./watchdog.js";
+
+/** An exception from either is a bug, after which the runner cannot be trusted: it ends. */
+export interface Engine {
+  evaluate(order: RunOrder, host: Host): Outcome;
+  check(order: CheckOrder): readonly Diagnostic[];
+}
+
+export function serveOrders(engine: Engine): void {
+  verifyConfinement();
+  removeIoGlobals();
+  new OrderLoop(engine, workerData).start();
+}
+
+class OrderLoop {
+  private readonly board: Board;
+  private readonly settings: RunnerSettings;
+  private readonly heap = new Heap();
+  private readonly lines = new LineSplitter();
+  private readonly chunk = Buffer.alloc(64 * 1024);
+
+  constructor(
+    private readonly engine: Engine,
+    { memory, settings }: WorkerData,
+  ) {
+    this.board = new Board(memory);
+    this.settings = settings;
+  }
+
+  start(): void {
+    this.board.report({ type: "ready" });
+    setImmediate(this.turn);
+  }
+
+  /** One order for each turn of the event loop, in which V8 gets to do its housekeeping. */
+  private readonly turn = (): void => {
+    if (this.serveOrder()) {
+      this.heap.reclaim();
+    }
+    setImmediate(this.turn);
+  };
+
+  /** True if the heap wants reclaiming, which must wait until the order and its result are dead. */
+  private serveOrder(): boolean {
+    const order = this.receive<Order>();
+    this.post(Stage.compiling, this.settings.compileMs, this.settings.compileMemoryMb * MEGABYTE);
+
+    const result =
+      order.type === "run"
+        ? ({ type: "ran", outcome: this.engine.evaluate(order, this.hostFor(order)) } as const)
+        : ({ type: "checked", diagnostics: this.engine.check(order) } as const);
+
+    const need = this.heap.assess();
+    this.board.report({ ...result, retire: need === "retire" });
+    return need === "reclaim";
+  }
+
+  private hostFor({ limits }: RunOrder): Host {
+    return {
+      begin: () => {
+        this.heap.begin(limits.memoryMb);
+        this.post(Stage.running, limits.timeMs + GRACE_MS, residentAllowance(limits));
+      },
+      write: (text) => this.board.print(text),
+      findModule: (request) => this.call({ name: "findModule", request }),
+      heapGrowth: () => this.heap.growth(),
+      collectGarbage: () => this.heap.collectGarbage(),
+    };
+  }
+
+  private post(stage: Stage, allowedMs: number, allowedBytes: number): void {
+    if (this.board.post(stage, allowedMs, allowedBytes)) {
+      parentPort?.postMessage("wake");
+    }
+  }
+
+  /** The script's clock runs on while it waits, and the watchdog ends a wait that outlasts it. */
+  private call<Call extends HostCall>(call: Call): HostCalls[Call["name"]]["value"] {
+    this.board.report({ type: "call", call });
+    return this.receive<Answer<Call["name"]>>().value;
+  }
+
+  /** The server sends a line only when one is awaited, so a read never brings a second. */
+  private receive<Message>(): Message {
+    for (;;) {
+      const length = readSync(ORDERS_DESCRIPTOR, this.chunk, 0, this.chunk.length, null);
+      if (length === 0) {
+        throw new Error("The server has gone");
+      }
+
+      const [line] = this.lines.push(this.chunk.subarray(0, length));
+      if (line !== undefined) {
+        return JSON.parse(line);
+      }
+    }
+  }
+}
