@@ -15,7 +15,9 @@ export function file(parser: Parser): Block {
 function fileCommand(parser: Parser): Command {
   const { current } = parser;
   if (BLOCK_CLOSERS.has(current.text)) {
-    parser.failMisplaced(`found ${describe(current)}, but no block is open`, current.start);
+    parser.advance();
+    const reason = parser.atOnLine("=") ? "a keyword cannot be a variable" : "no block is open";
+    parser.failMisplaced(`found ${describe(current)}, but ${reason}`, current.start);
   }
   return parser.grammar.command(parser);
 }
@@ -84,6 +86,10 @@ export function closeBlock(parser: Parser, { keyword, outer }: OpenBlock): numbe
 
   const { clues } = parser;
   const closer = parser.advance();
+  if (parser.atOnLine("=")) {
+    parser.fail("found 'end', but a keyword cannot be a variable", closer.start);
+  }
+
   if (closer.indent < keyword.indent) {
     // By its indentation this `end` was meant for an outer block, which will now go without.
     clues.push(keyword);

@@ -32,6 +32,7 @@ export function findHabit(parser: Parser): SyntaxProblem | null {
     slashComment(parser) ??
     braceBlock(parser) ??
     foreignWord(parser) ??
+    foreignBranch(parser) ??
     colon(parser) ??
     foreignSymbol(parser) ??
     foreignPhrase(parser)
@@ -138,6 +139,18 @@ function foreignWord(parser: Parser): SyntaxProblem | null {
   return null;
 }
 
+/** `elif (a):` reads as a call up to the colon, but the word is the first thing to mend. */
+function foreignBranch(parser: Parser): SyntaxProblem | null {
+  const word = parser.clues.at(-1);
+  const advice = BLOCK_WORDS.get(word?.text ?? "");
+  if (word === undefined || advice === undefined || !(parser.at(":") || parser.at("then"))) {
+    return null;
+  }
+  return parser.lineOf(word.start) === parser.lineOf(parser.current.start)
+    ? found(word, advice)
+    : null;
+}
+
 function colon(parser: Parser): SyntaxProblem | null {
   const { current, context } = parser;
   if (context.opener?.text === "{" && (parser.at(":") || parser.at("=>"))) {
@@ -179,6 +192,10 @@ function foreignPhrase(parser: Parser): SyntaxProblem | null {
   }
 
   const ahead = source.text.slice(current.start, current.start + REACH);
+  if (/^\.\d/.test(ahead)) {
+    return found(current, "a number starts with a digit, as in 0.5");
+  }
+
   const arrow = /^(?:,[\w ,]*)?\) *(?==>)/.exec(ahead)?.[0];
   return arrow === undefined
     ? null

@@ -29,7 +29,11 @@ export function bracketed<Item>(
   }
 
   parser.context = outer;
-  // A list grown by pushing keeps spare room, which a tree full of short lists would multiply.
+  return compact(items);
+}
+
+/** A list grown by pushing keeps spare room, which a tree full of short lists would multiply. */
+export function compact<Item>(items: readonly Item[]): Item[] {
   return items.slice();
 }
 

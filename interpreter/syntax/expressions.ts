@@ -3,6 +3,7 @@
  * operand wherever line ends matter; its right operand may start on a later one.
  */
 
+import { compact } from "./brackets.js";
 import { chain } from "./operands.js";
 import type { Parser } from "./parser.js";
 import { quote, type Token } from "./token.js";
@@ -111,17 +112,22 @@ function ordering(parser: Parser): Expression {
   const { start } = parser.current;
   const first = sum(parser);
 
-  const comparison = term(parser, ORDERING, sum);
-  if (comparison === null) {
+  const operator = operatorAt(parser, ORDERING);
+  if (operator === undefined) {
     return first;
   }
 
+  const sign = parser.advance();
+  const operand = sum(parser);
   const second = operatorAt(parser, ORDERING);
   if (second !== undefined) {
-    const mended = `a ${comparison.operator} b and b ${second} c`;
+    const mended = `a ${operator} b and b ${second} c`;
     parser.fail(`found a chain of comparisons; write '${mended}'`, parser.current.start);
   }
-  return { kind: "operation", first, terms: [comparison], start, end: comparison.end };
+
+  const { end } = parser.previous;
+  const terms = [{ operator, operand, start: sign.start, end }];
+  return { kind: "operation", first, terms, start, end };
 }
 
 /** sum = product ( ( "+" | "-" ) product )* */
@@ -184,26 +190,18 @@ function operation(
   const { start } = parser.current;
   const first = operand(parser);
 
-  const second = term(parser, operators, operand);
-  if (second === null) {
+  let operator = operatorAt(parser, operators);
+  if (operator === undefined) {
     return first;
   }
 
-  const terms = [second];
-  for (let next = term(parser, operators, operand); next; next = term(parser, operators, operand)) {
-    terms.push(next);
+  const terms: Term[] = [];
+  while (operator !== undefined) {
+    const sign = parser.advance();
+    terms.push({ operator, operand: operand(parser), start: sign.start, end: parser.previous.end });
+    operator = operatorAt(parser, operators);
   }
-  return { kind: "operation", first, terms, start, end: parser.previous.end };
-}
-
-function term(parser: Parser, operators: readonly BinaryOperator[], operand: Rule): Term | null {
-  const operator = operatorAt(parser, operators);
-  if (operator === undefined) {
-    return null;
-  }
-
-  const { start } = parser.advance();
-  return { operator, operand: operand(parser), start, end: parser.previous.end };
+  return { kind: "operation", first, terms: compact(terms), start, end: parser.previous.end };
 }
 
 function operatorAt(

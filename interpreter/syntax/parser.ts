@@ -137,7 +137,15 @@ export class Parser {
       this.fail(`found code nested deeper than the limit of ${MAX_NESTING} levels`, opener.start);
     }
 
-    this.context = { ...outer, ...changes, opener, depth: outer.depth + 1 };
+    // Field by field, because this runs for every bracket and spreads are slow.
+    this.context = {
+      depth: outer.depth + 1,
+      opener,
+      linesMatter: changes?.linesMatter ?? outer.linesMatter,
+      inBrackets: changes?.inBrackets ?? outer.inBrackets,
+      inLoop: changes?.inLoop ?? outer.inLoop,
+      inMethod: changes?.inMethod ?? outer.inMethod,
+    };
     return outer;
   }
 

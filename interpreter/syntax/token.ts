@@ -2,7 +2,7 @@ import type { SyntaxProblem } from "./diagnostic.js";
 import type { Span } from "./tree.js";
 
 /** `"a#{x}b#{y}c"` is a head, the tokens of x, a middle, the tokens of y and a tail. */
-export type StringKind = "string" | "stringHead" | "stringMiddle" | "stringTail" | "unclosedString";
+type StringKind = "string" | "stringHead" | "stringMiddle" | "stringTail" | "unclosedString";
 
 export type TokenKind =
   StringKind | "name" | "keyword" | "symbol" | "number" | "comment" | "endOfFile";

@@ -1,0 +1,3 @@
+if a = 1 # error: SyntaxError: found an assignment as a condition; compare with '==', or put the assignment in parentheses
+  2
+end

@@ -1,0 +1,3 @@
+define f()
+  end = 2 # error: SyntaxError: found 'end', but a keyword cannot be a variable
+end

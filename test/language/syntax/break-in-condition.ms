@@ -1,0 +1,2 @@
+while if a then break end # error: SyntaxError: found 'break' outside the body of a loop
+end

@@ -1,0 +1,1 @@
+break # error: SyntaxError: found 'break' outside the body of a loop

@@ -1,0 +1,3 @@
+while a
+  f = function() continue end # error: SyntaxError: found 'continue' outside the body of a loop
+end

@@ -1,0 +1,2 @@
+define f(a, a) # error: SyntaxError: found a second parameter named 'a'
+end

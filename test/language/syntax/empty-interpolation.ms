@@ -1,0 +1,1 @@
+a = "#{}" # error: SyntaxError: expected an expression, found '}'

@@ -1,0 +1,5 @@
+# error at line 2: SyntaxError: found '/*', but a comment starts with '#'
+/*
+not a comment
+*/
+a = 1

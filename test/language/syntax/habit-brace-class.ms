@@ -1,0 +1,2 @@
+class A { # error: SyntaxError: found '{', but a block has no braces: it runs from its first line to 'end'
+}

@@ -1,0 +1,3 @@
+f = function(a) { # error: SyntaxError: found '{', but a block has no braces: it runs from its first line to 'end'
+  return a
+}

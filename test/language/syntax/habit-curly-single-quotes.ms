@@ -1,0 +1,1 @@
+a = ‘b’ # error: SyntaxError: found '‘', but a string needs straight quotes, " or '

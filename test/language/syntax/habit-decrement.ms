@@ -1,0 +1,3 @@
+while a
+  a-- # error: SyntaxError: found '--', but Mass counts with 'x += 1' and 'x -= 1'
+end

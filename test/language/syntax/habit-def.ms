@@ -1,0 +1,3 @@
+def double(x) # error: SyntaxError: found 'def', but a function is defined with 'define name(a, b) … end'
+  x * 2
+end

@@ -1,0 +1,3 @@
+while a do # error: SyntaxError: found 'do', but a loop's body follows without it
+  a = false
+end

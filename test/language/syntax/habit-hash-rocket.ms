@@ -1,0 +1,1 @@
+a = { "b" => 1 } # error: SyntaxError: found '=>', but an object is written '{ a = 1 }'

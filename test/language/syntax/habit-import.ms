@@ -1,0 +1,1 @@
+import math # error: SyntaxError: found 'import', but a module is loaded with 'name = require("name")'

@@ -1,0 +1,4 @@
+a = {
+  b: 1, # error: SyntaxError: found ':', but an object is written '{ a = 1 }'
+  c: 2
+}

@@ -1,0 +1,1 @@
+print "x" # error: SyntaxError: found a string, but a call needs parentheses: 'print(…)'

@@ -1,0 +1,1 @@
+raise "no" # error: SyntaxError: found 'raise', but an error is raised with 'throw value'

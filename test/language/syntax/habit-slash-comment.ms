@@ -1,0 +1,3 @@
+# error at line 2: SyntaxError: found '//', but a comment starts with '#'
+// don't do this
+a = 1

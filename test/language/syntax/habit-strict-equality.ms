@@ -1,0 +1,3 @@
+if a === 1 # error: SyntaxError: found '===', but equality is written '=='
+  2
+end

@@ -1,0 +1,1 @@
+a !== 1 # error: SyntaxError: found '!==', but inequality is written '!='

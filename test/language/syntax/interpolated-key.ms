@@ -1,0 +1,1 @@
+a = { "#{b}" = 1 } # error: SyntaxError: found '#{' in a key; set a computed key with 'object[key] = value'

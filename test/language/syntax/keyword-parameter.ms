@@ -1,0 +1,2 @@
+define f(end) # error: SyntaxError: expected a parameter name, found 'end'
+end

@@ -1,0 +1,1 @@
+a = [1 2] # error: SyntaxError: expected ',' or ']' to close the '[' on line 1, found a number

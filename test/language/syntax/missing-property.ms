@@ -1,0 +1,1 @@
+a.(1) # error: SyntaxError: expected a property name after '.', found '('

@@ -1,0 +1,1 @@
+a = "\x1" # error: SyntaxError: expected two hexadecimal digits after '\x'

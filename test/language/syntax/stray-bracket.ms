@@ -1,0 +1,1 @@
+f(1)) # error: SyntaxError: expected the end of the line, found ')'

@@ -1,0 +1,3 @@
+define f()
+  super() # error: SyntaxError: found 'super' outside a method
+end

@@ -1,0 +1,2 @@
+a = [1, # error: SyntaxError: expected ']' to close the '[' on line 1, found the end of the file
+  2,

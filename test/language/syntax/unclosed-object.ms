@@ -1,0 +1,1 @@
+a = { b = 1 # error: SyntaxError: expected '}' to close the '{' on line 1, found the end of the file

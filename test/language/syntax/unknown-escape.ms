@@ -1,0 +1,1 @@
+a = "\d" # error: SyntaxError: found the unknown escape '\d'; write '\\' for a backslash
