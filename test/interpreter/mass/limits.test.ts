@@ -26,7 +26,7 @@ const NESTINGS = [
   ["for a in b\n", "\nend"],
   ["a or a and a == a < a + a * a.b(", ")"],
   ["a or a and a == a < a + a * if a then ", " end"],
-  ["a or a and a == a < a + a * try catch ", " end"],
+  ["a or a and a == a < a + a * try catch\n", " end"],
 ];
 
 const nest = ([open, close], depth) => `${open.repeat(depth)}1${close.repeat(depth)}`;
