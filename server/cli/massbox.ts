@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+/** The `massbox` command. */
+
+import { Command, Option } from "commander";
+import { VERSION } from "../installation.js";
+import { readSettings, SETTINGS, variableOf } from "../settings.js";
+import { StartupError } from "../startup-error.js";
+
+const program = new Command("massbox")
+  .description("Run untrusted scripts under limits, over HTTP")
+  .version(VERSION);
+
+const serveCommand = program.command("serve").description("start the server");
+const flags: Record<string, string> = {};
+
+for (const { name, description, fallback } of SETTINGS) {
+  const help = `${description} (${variableOf(name)}, default: ${fallback ?? "none"})`;
+
+  serveCommand.addOption(new Option(`--${name} <value>`, help));
+  serveCommand.on(`option:${name}`, (value: string) => {
+    flags[name] = value;
+  });
+}
+
+serveCommand.action(async (): Promise<void> => {
+  const settings = readSettings(flags, process.env);
+
+  // Loaded late, so that help and a bad setting answer without waiting for the whole server.
+  const { serve } = await import("./serve.js");
+  await serve(settings);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof StartupError)) {
+    throw error;
+  }
+  console.error(`massbox: ${error.message.replace(/\s*\n\s*/g, " ")}`);
+  process.exitCode = 1;
+}

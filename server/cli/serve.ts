@@ -1,0 +1,54 @@
+/** `massbox serve`: listens until a signal asks it to stop. */
+
+import type { AddressInfo } from "node:net";
+import { type Logger, pino } from "pino";
+import { openService } from "../service.js";
+import { type Settings, unknownVariables } from "../settings.js";
+import { asStartupError, StartupError } from "../startup-error.js";
+import { greeting } from "./greeting.js";
+
+export async function serve(settings: Settings): Promise<void> {
+  const log = openLog(settings);
+  const stopSignal = firstStopSignal();
+  const service = await openService(settings, log);
+
+  try {
+    await service.app.ready();
+    await service.app
+      .listen({ host: settings.host, port: settings.port })
+      .catch((error: NodeJS.ErrnoException) => Promise.reject(explainListenError(error, settings)));
+
+    for (const variable of unknownVariables(process.env)) {
+      log.warn({ variable }, "this variable is not a setting, and is ignored");
+    }
+    console.log(greeting(settings, service.app.server.address() as AddressInfo));
+
+    log.info({ signal: await stopSignal }, "shutting down");
+  } finally {
+    await service.close();
+  }
+}
+
+function openLog({ logLevel }: Settings): Logger {
+  // A log that cannot be written, on a full disk or a closed pipe, must not end the service.
+  process.stderr.on("error", () => {});
+
+  return pino({ level: logLevel, base: null }, process.stderr);
+}
+
+/** Repeats are ignored: under `npm start`, one Ctrl-C arrives from both the terminal and npm. */
+function firstStopSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    process.on("SIGINT", resolve);
+    process.on("SIGTERM", resolve);
+  });
+}
+
+function explainListenError(error: NodeJS.ErrnoException, { host, port }: Settings): StartupError {
+  if (error.code === "EADDRINUSE") {
+    return new StartupError(
+      `port ${port} on ${host} is in use; choose another with --port or MASSBOX_PORT`,
+    );
+  }
+  return asStartupError(`cannot listen on ${host}, port ${port}`, error);
+}

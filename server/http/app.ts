@@ -1,0 +1,67 @@
+/** The Fastify app: what applies to every request, and which routes need a key. */
+
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import { z } from "zod";
+import type { Runs } from "../runs/runs.js";
+import { requireKey } from "./auth.js";
+import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
+import { addHealthRoute } from "./health-route.js";
+import { acceptJsonBodies } from "./json-body.js";
+import { addOpenApi } from "./openapi.js";
+import { RequestLog } from "./request-log.js";
+import { addRunRoutes } from "./run-routes.js";
+import type { Traffic } from "./traffic.js";
+import { compileValidator } from "./validation.js";
+
+/** For receiving a request. How long its reply may take is up to the run's limits. */
+const REQUEST_TIMEOUT_MS = 120_000;
+
+interface AppParts {
+  readonly runs: Runs;
+  readonly adminKey: string;
+  readonly traffic: Traffic;
+  readonly log: FastifyBaseLogger;
+}
+
+export function buildApp({ runs, adminKey, traffic, log }: AppParts): FastifyInstance {
+  const app = Fastify({
+    loggerInstance: log,
+    logController: new RequestLog(),
+    // With one line per request, a child logger would have nothing to tie together.
+    childLoggerFactory: (logger) => logger,
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    frameworkErrors: sendError,
+    clientErrorHandler: sendProtocolError,
+    // `Traffic` refuses and drains before the app closes; what is left then is idle or stalled.
+    return503OnClosing: false,
+    forceCloseConnections: true,
+  });
+
+  app.setValidatorCompiler(compileValidator);
+  app.setSerializerCompiler(() => JSON.stringify);
+  app.setErrorHandler(sendError);
+  app.setNotFoundHandler((request, reply) => sendError(noSuchRoute(request), request, reply));
+  app.removeAllContentTypeParsers();
+  traffic.watch(app);
+
+  addOpenApi(app);
+  app.register(async (open: FastifyInstance): Promise<void> => addHealthRoute(open, runs));
+  app.register(
+    async (api: FastifyInstance): Promise<void> => {
+      requireKey(api, adminKey);
+      acceptJsonBodies(api);
+      refuseUndeclaredQueries(api);
+      addRunRoutes(api, runs);
+    },
+    { prefix: "/v1" },
+  );
+
+  return app;
+}
+
+function refuseUndeclaredQueries(api: FastifyInstance): void {
+  api.addHook("onRoute", (route) => {
+    route.schema = { querystring: z.strictObject({}), ...route.schema };
+  });
+}

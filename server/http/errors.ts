@@ -1,0 +1,157 @@
+/** The one shape of a refusal, and the way to it from everything that can go wrong. */
+
+import { STATUS_CODES } from "node:http";
+import type { Socket } from "node:net";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { type RefusalReason, SandboxRefusal } from "../sandbox/executor.js";
+import { StoreUnavailable } from "../store/group-commit.js";
+
+export const MAX_BODY_BYTES = 8 * 1024 * 1024;
+
+const RETRY_AFTER_SECONDS = 1;
+
+const STATUS_BY_CODE = {
+  bad_request: 400,
+  invalid_json: 400,
+  invalid_request: 400,
+  unauthorized: 401,
+  not_found: 404,
+  request_timeout: 408,
+  too_large: 413,
+  unsupported_media_type: 415,
+  too_many_runs: 429,
+  headers_too_large: 431,
+  internal_error: 500,
+  queue_full: 503,
+  unavailable: 503,
+  storage_unavailable: 503,
+} as const;
+
+type ErrorCode = keyof typeof STATUS_BY_CODE;
+
+const CODE_BY_REFUSAL: Readonly<Record<RefusalReason, ErrorCode>> = {
+  share: "too_many_runs",
+  full: "queue_full",
+  unavailable: "unavailable",
+};
+
+const detailSchema = z.strictObject({
+  field: z.string().describe("The path of the field, such as `limits.timeMs`."),
+  message: z.string(),
+});
+
+export type ErrorDetail = z.infer<typeof detailSchema>;
+
+export const refusalSchema = z
+  .strictObject({
+    error: z.strictObject({
+      code: z.enum(Object.keys(STATUS_BY_CODE)).describe("Stable; for programs."),
+      message: z.string().describe("For people."),
+      details: z.array(detailSchema).optional(),
+    }),
+  })
+  .meta({ id: "Refusal" });
+
+export class ApiError extends Error {
+  readonly statusCode: number;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details?: readonly ErrorDetail[],
+  ) {
+    super(message);
+    this.statusCode = STATUS_BY_CODE[code];
+  }
+
+  get body(): string {
+    const { code, message, details } = this;
+    return JSON.stringify({ error: { code, message, details } });
+  }
+}
+
+/** Keeps a client's own text short when a message quotes it. */
+export function shorten(text: string): string {
+  return text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text;
+}
+
+export function noSuchRoute(request: FastifyRequest): ApiError {
+  const path = shorten(request.url.replace(/\?.*/, ""));
+  return new ApiError("not_found", `there is no route ${request.method} ${path}; see /docs`);
+}
+
+export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = translate(error, request);
+
+  if (refusal.code === "internal_error" || refusal.code === "storage_unavailable") {
+    request.log.error({ err: error }, "request failed");
+  }
+
+  if (refusal.statusCode === 429 || refusal.statusCode === 503) {
+    reply.header("retry-after", RETRY_AFTER_SECONDS);
+  } else if (refusal.statusCode === 401) {
+    reply.header("www-authenticate", "Bearer");
+  } else if (refusal.statusCode === 413) {
+    // Fastify would hang up, and a client that is still sending would see a reset, not this reply.
+    reply.removeHeader("connection");
+  }
+
+  reply.code(refusal.statusCode).type("application/json").send(refusal.body);
+}
+
+function translate(
+  error: Error & { code?: string; statusCode?: number },
+  request: FastifyRequest,
+): ApiError {
+  if (error instanceof ApiError) {
+    return error;
+  }
+  if (error instanceof SandboxRefusal) {
+    return new ApiError(CODE_BY_REFUSAL[error.reason], error.message);
+  }
+  if (error instanceof StoreUnavailable) {
+    return new ApiError("storage_unavailable", `nothing was stored: ${error.message}`);
+  }
+  if (error.code === "FST_ERR_BAD_URL") {
+    return new ApiError("bad_request", "the URL has a malformed percent-escape");
+  }
+
+  const status = error.statusCode ?? 500;
+  switch (status) {
+    case 404:
+    case 414:
+      return noSuchRoute(request);
+    case 413:
+      return new ApiError("too_large", `the body is over the limit of ${MAX_BODY_BYTES} bytes`);
+    case 415:
+      return new ApiError("unsupported_media_type", "send Content-Type: application/json");
+    default:
+      return status < 500
+        ? new ApiError("bad_request", shorten(error.message))
+        : new ApiError("internal_error", "the server failed; its log has the cause");
+  }
+}
+
+/** Answers what Node could not read as HTTP, for which there is no request or reply object. */
+export function sendProtocolError(error: NodeJS.ErrnoException, socket: Socket): void {
+  if (socket.writable) {
+    const { statusCode, body } = translateProtocolError(error);
+    socket.write(
+      `HTTP/1.1 ${statusCode} ${STATUS_CODES[statusCode]}\r\nConnection: close\r\n` +
+        `Content-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
+    );
+  }
+  socket.destroy();
+}
+
+function translateProtocolError(error: NodeJS.ErrnoException): ApiError {
+  switch (error.code) {
+    case "ERR_HTTP_REQUEST_TIMEOUT":
+      return new ApiError("request_timeout", "the request took too long to arrive");
+    case "HPE_HEADER_OVERFLOW":
+      return new ApiError("headers_too_large", "the URL and headers are too long");
+    default:
+      return new ApiError("bad_request", "the request is not valid HTTP");
+  }
+}

@@ -1,0 +1,28 @@
+/** For load balancers and probes. Needs no key. */
+
+import type { FastifyInstance } from "fastify";
+import { z } from "zod";
+import type { Runs } from "../runs/runs.js";
+import { refusalSchema } from "./errors.js";
+
+const healthSchema = z
+  .strictObject({
+    status: z.literal("ok"),
+    runners: z.int().describe("Runner processes."),
+    busy: z.int().describe("Runners that are at work."),
+    queued: z.int().describe("Runs that wait for a runner."),
+  })
+  .describe("The server takes requests.");
+
+export function addHealthRoute(app: FastifyInstance, runs: Runs): void {
+  const schema = {
+    tags: ["service"],
+    operationId: "health",
+    summary: "Tell whether the server takes requests",
+    description: "Answers 503 from the moment that shutdown begins.",
+    security: [],
+    response: { 200: healthSchema, 503: refusalSchema },
+  };
+
+  app.get("/health", { schema }, () => ({ status: "ok", ...runs.load() }));
+}

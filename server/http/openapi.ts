@@ -1,0 +1,70 @@
+/** The OpenAPI document, generated from the routes' schemas, and the page that shows it. */
+
+import helmet from "@fastify/helmet";
+import swagger from "@fastify/swagger";
+import swaggerUi from "@fastify/swagger-ui";
+import type { FastifyInstance } from "fastify";
+import { jsonSchemaTransform, jsonSchemaTransformObject } from "fastify-type-provider-zod";
+import type { z } from "zod";
+import { VERSION } from "../installation.js";
+import { refusalSchema } from "./errors.js";
+
+const REFUSALS = {
+  400: "The request is malformed, has an unknown field, or asks above a ceiling.",
+  401: "The key is missing or not valid.",
+  404: "There is no such resource.",
+  413: "The source or the body is too large.",
+  415: "The body is not `application/json`.",
+  429: "This key has too many runs waiting. Try again after `Retry-After` seconds.",
+  503: "The server is full, stopping or cannot store. Try again after `Retry-After` seconds.",
+} as const;
+
+type RefusalStatus = keyof typeof REFUSALS;
+
+function jsonReply(description: string, schema: z.ZodType): object {
+  return { description, content: { "application/json": { schema } } };
+}
+
+/** A route's replies: its 200, its own refusals, and those that any route with a key can give. */
+export function replies(
+  description: string,
+  schema: z.ZodType,
+  refusals: readonly RefusalStatus[],
+): Record<number, object> {
+  const all: Record<number, object> = { 200: jsonReply(description, schema) };
+  for (const status of [400, 401, 503, ...refusals] as const) {
+    all[status] = jsonReply(REFUSALS[status], refusalSchema);
+  }
+  return all;
+}
+
+/** Describes the routes that are registered after it. */
+export function addOpenApi(app: FastifyInstance): void {
+  app.register(swagger, {
+    openapi: {
+      openapi: "3.1.0",
+      info: {
+        title: "Massbox",
+        version: VERSION,
+        description: "Runs untrusted scripts under limits, and keeps the results.",
+      },
+      components: { securitySchemes: { key: { type: "http", scheme: "bearer" } } },
+      security: [{ key: [] }],
+    },
+    transform: jsonSchemaTransform,
+    transformObject: jsonSchemaTransformObject,
+  });
+
+  app.get("/openapi.json", { schema: { hide: true } }, () => app.swagger());
+  app.get("/", { schema: { hide: true } }, (_request, reply) => reply.redirect("/docs"));
+
+  // Helmet rebuilds its headers for each request, so it guards pages and stays off the API's path.
+  app.register(async (pages: FastifyInstance): Promise<void> => {
+    await pages.register(helmet, {
+      // The server speaks plain HTTP. Whether there is TLS in front is the proxy's business.
+      contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+      strictTransportSecurity: false,
+    });
+    await pages.register(swaggerUi, { routePrefix: "/docs", theme: { title: "Massbox API" } });
+  });
+}

@@ -1,0 +1,116 @@
+/** The requests and replies of the run routes: one description for validation and for OpenAPI. */
+
+import { z } from "zod";
+import type { LimitName, Limits } from "../../interpreter/runtime/host.js";
+import { ERROR_KINDS } from "../../interpreter/runtime/outcome.js";
+import { LANGUAGES } from "../../interpreter/syntax/source.js";
+import {
+  LIMIT_DEFINITIONS,
+  LIMIT_NAMES,
+  type LimitPolicy,
+  MAX_SOURCE_BYTES,
+  mapLimits,
+} from "../runs/limits.js";
+import { RUN_ID } from "../runs/runs.js";
+import { RUN_STATUSES } from "../store/run-repository.js";
+import { MAX_NESTING } from "./json-body.js";
+
+export const scriptSchema = z.strictObject({
+  source: z
+    .string()
+    .refine((source) => Buffer.byteLength(source) <= MAX_SOURCE_BYTES, {
+      error: `is over the limit of ${MAX_SOURCE_BYTES} bytes`,
+      params: { tooLarge: true },
+    })
+    .describe(`The script: at most ${MAX_SOURCE_BYTES} bytes as UTF-8.`),
+  language: z.enum(LANGUAGES).default("mass"),
+});
+
+// Unknown rather than `z.json()`, which would recurse into the value and copy it.
+export const inputSchema = z
+  .unknown()
+  .optional()
+  .describe(`Any JSON, nested at most ${MAX_NESTING} deep. The script reads it as \`input\`.`);
+
+export function limitsSchema(policy: LimitPolicy): z.ZodType<Partial<Limits> | undefined> {
+  const schema = z.strictObject(mapLimits((name) => limitSchema(name, policy)));
+
+  // Only `steps` can be without a ceiling, and so only it can be null, as `Limits` requires.
+  return schema.optional().describe("Overrides the server's defaults.") as z.ZodType<
+    Partial<Limits> | undefined
+  >;
+}
+
+function limitSchema(name: LimitName, policy: LimitPolicy): z.ZodType<number | null | undefined> {
+  const { description, least } = LIMIT_DEFINITIONS[name];
+  const ceiling = policy.ceilings[name];
+  const amount = z.number().min(least);
+  const bounded =
+    ceiling === null
+      ? amount.int().nullable()
+      : amount.max(ceiling, { error: `is above the ceiling of ${ceiling}`, abort: true }).int();
+
+  return bounded
+    .optional()
+    .describe(`The most ${description}. Default: ${policy.defaults[name] ?? "no limit"}.`);
+}
+
+export const runQuerySchema = z.strictObject({
+  status: z.enum(RUN_STATUSES).optional(),
+  sessionId: z.string().optional(),
+  scriptId: z.string().optional(),
+  customerId: z.string().optional(),
+  limit: z.coerce.number().int().min(1).max(500).default(50).describe("The most runs on a page."),
+  cursor: z
+    .string()
+    .regex(RUN_ID, "must be the nextCursor of an earlier page")
+    .optional()
+    .describe("The `nextCursor` of the page before."),
+});
+
+const position = { line: z.int(), column: z.int() };
+
+const scriptErrorSchema = z.strictObject({
+  kind: z.enum(ERROR_KINDS),
+  message: z.string(),
+  file: z.string().nullable(),
+  line: z.int().nullable().describe("From 1; null when no line is to blame."),
+  column: z.int().nullable().describe("From 1, in UTF-16 units."),
+  excerpt: z.string().nullable().describe("The line, with a caret under it."),
+  stack: z
+    .array(z.strictObject({ name: z.string(), file: z.string(), ...position }))
+    .describe("The script's calls, innermost first."),
+  limit: z.enum(LIMIT_NAMES).optional().describe("Which limit a `LimitError` is about."),
+});
+
+export const runSchema = z
+  .strictObject({
+    id: z.string(),
+    status: z.enum(RUN_STATUSES).describe("`crashed` is the server's fault, never the script's."),
+    value: z.unknown().describe("The last command's value; null if JSON cannot hold it."),
+    display: z.string().nullable().describe("The value as a REPL shows it, shortened when long."),
+    output: z.string().describe("All that was printed, however the run ended."),
+    error: scriptErrorSchema.nullable(),
+    usage: z.strictObject({ timeMs: z.number(), steps: z.number(), memoryBytes: z.number() }),
+    language: z.enum(LANGUAGES),
+    source: z.string(),
+    input: z.unknown(),
+    sessionId: z.string().nullable(),
+    scriptId: z.string().nullable(),
+    scriptVersion: z.int().nullable(),
+    customerId: z.string().nullable(),
+    createdAt: z.iso.datetime(),
+    finishedAt: z.iso.datetime().nullable(),
+  })
+  .meta({ id: "Run" });
+
+export const runPageSchema = z.strictObject({
+  items: z.array(runSchema),
+  nextCursor: z.string().nullable().describe("Null on the last page."),
+});
+
+export const diagnosticsSchema = z.strictObject({
+  diagnostics: z.array(
+    z.strictObject({ severity: z.enum(["error", "warning"]), message: z.string(), ...position }),
+  ),
+});

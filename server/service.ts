@@ -1,0 +1,58 @@
+/** Puts store, sandbox and HTTP together, for tests and production alike. Listening is separate. */
+
+import type { FastifyInstance } from "fastify";
+import type { Logger } from "pino";
+import { loadAdminKey } from "./admin-key.js";
+import { buildApp } from "./http/app.js";
+import { Traffic } from "./http/traffic.js";
+import { Runs } from "./runs/runs.js";
+import type { Executor } from "./sandbox/executor.js";
+import { startPool } from "./sandbox/pool.js";
+import type { Settings } from "./settings.js";
+import { asStartupError } from "./startup-error.js";
+import { openStore, type Store } from "./store/store.js";
+
+/** How long clients get to take their replies once the last run has ended. */
+const DELIVERY_GRACE_MS = 2000;
+
+export interface Service {
+  readonly app: FastifyInstance;
+  readonly store: Store;
+  /** Refuses new requests, finishes, stores and answers admitted runs, then releases everything. */
+  close(): Promise<void>;
+}
+
+/** Leaves nothing open when it fails. */
+export async function openService(settings: Settings, log: Logger): Promise<Service> {
+  const store = openStore(settings.dataDir);
+
+  let adminKey: string;
+  let executor: Executor;
+  try {
+    adminKey = settings.adminKey ?? loadAdminKey(settings.dataDir);
+    executor = await startPool({
+      minRunners: settings.minRunners,
+      maxRunners: settings.maxRunners,
+      queueSize: settings.queueSize,
+      maxMemoryMb: settings.limits.ceilings.memoryMb,
+      log,
+    });
+  } catch (error) {
+    store.close();
+    throw asStartupError("cannot start the runners", error);
+  }
+
+  const traffic = new Traffic();
+  const runs = new Runs(executor, store.runs, settings.limits);
+  const app = buildApp({ runs, adminKey, traffic, log });
+
+  async function close(): Promise<void> {
+    traffic.stopAdmitting();
+    await executor.close(settings.shutdownGraceMs);
+    await traffic.drained(DELIVERY_GRACE_MS);
+    await app.close();
+    store.close();
+  }
+
+  return { app, store, close };
+}

@@ -1,0 +1,167 @@
+/** Every setting, in one table from which flags, variables, help and validation all derive. */
+
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { z } from "zod";
+import type { LimitName, Limits } from "../interpreter/runtime/host.js";
+import { LIMIT_DEFINITIONS, LIMIT_NAMES, type LimitPolicy, mapLimits } from "./runs/limits.js";
+import { StartupError } from "./startup-error.js";
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+interface Setting<Value> {
+  /** The flag without its dashes. */
+  readonly name: string;
+  readonly description: string;
+  readonly schema: z.ZodType<Value>;
+  readonly fallback: Value;
+}
+
+/** What can travel in an `Authorization` header. */
+export const keySchema = z.string().regex(/^[!-~]+$/, "must be printable ASCII without spaces");
+
+function wholeNumber(least: number, most: number): z.ZodType<number> {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z
+    .string()
+    .regex(/^\d+$/, error)
+    .transform(Number)
+    .refine((value) => value >= least && value <= most, error);
+}
+
+function setting<Value>(
+  name: string,
+  description: string,
+  schema: z.ZodType<Value>,
+  fallback: Value,
+): Setting<Value> {
+  return { name, description, schema, fallback };
+}
+
+function limitSetting(limit: LimitName, role: "default" | "ceiling"): Setting<number | null> {
+  const definition = LIMIT_DEFINITIONS[limit];
+  const words = limit.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+  return setting<number | null>(
+    `${role === "default" ? "default" : "max"}-${words}`,
+    `${role} for a run's ${definition.description}`,
+    wholeNumber(definition.least, definition.most),
+    definition[role],
+  );
+}
+
+const GENERAL = {
+  host: setting("host", "address to listen on", z.string(), "127.0.0.1"),
+  port: setting("port", "port to listen on; 0 picks a free one", wholeNumber(0, 65_535), 3000),
+  dataDir: setting("data-dir", "folder for the database and the admin key", z.string(), "./data"),
+  adminKey: setting<string | null>(
+    "admin-key",
+    "key for the API, in place of admin.key in the data folder",
+    keySchema,
+    null,
+  ),
+  logLevel: setting(
+    "log-level",
+    LOG_LEVELS.join(", "),
+    z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`),
+    "info",
+  ),
+  minRunners: setting("min-runners", "runner processes kept warm", wholeNumber(1, 1024), 2),
+  maxRunners: setting(
+    "max-runners",
+    "scripts that may run at once",
+    wholeNumber(1, 1024),
+    Math.min(4 * availableParallelism(), 64),
+  ),
+  queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
+  shutdownGraceMs: setting(
+    "shutdown-grace-ms",
+    "how long admitted runs may go on after a signal to stop",
+    wholeNumber(0, 86_400_000),
+    8000,
+  ),
+};
+
+const DEFAULTS = mapLimits((limit) => limitSetting(limit, "default"));
+const CEILINGS = mapLimits((limit) => limitSetting(limit, "ceiling"));
+
+export const SETTINGS: readonly Setting<unknown>[] = [
+  ...Object.values(GENERAL),
+  ...LIMIT_NAMES.flatMap((limit) => [DEFAULTS[limit], CEILINGS[limit]]),
+];
+
+export type Settings = {
+  readonly [Key in keyof typeof GENERAL]: (typeof GENERAL)[Key]["fallback"];
+} & { readonly limits: LimitPolicy };
+
+type Texts = Readonly<Record<string, string | undefined>>;
+
+export function variableOf(name: string): string {
+  return `MASSBOX_${name.toUpperCase().replaceAll("-", "_")}`;
+}
+
+/** `flags` is keyed by setting name, and wins over `environment`. Throws `StartupError`. */
+export function readSettings(flags: Texts, environment: Texts): Settings {
+  function label({ name }: Setting<unknown>): string {
+    return flags[name] === undefined ? variableOf(name) : `--${name}`;
+  }
+
+  function given<Value>(entry: Setting<Value>): Value | undefined {
+    // Empty counts as unset, which is how Compose and systemd pass on a variable without a value.
+    const text = (flags[entry.name] ?? environment[variableOf(entry.name)])?.trim();
+    if (!text) {
+      return undefined;
+    }
+
+    const result = entry.schema.safeParse(text);
+    if (!result.success) {
+      const found = entry === GENERAL.adminKey ? "" : `, not ${JSON.stringify(text)}`;
+      throw new StartupError(`${label(entry)} ${result.error.issues[0]?.message}${found}`);
+    }
+    return result.data;
+  }
+
+  function read<Value>(entry: Setting<Value>): Value {
+    return given(entry) ?? entry.fallback;
+  }
+
+  /** Lowering a bound lowers the built-in value under it, but never a value that was asked for. */
+  function readUnder<Value extends number | null>(
+    entry: Setting<Value>,
+    bound: Setting<Value>,
+  ): Value {
+    const value = read(entry);
+    const most = read(bound);
+    if (most === null || (value !== null && value <= most)) {
+      return value;
+    }
+
+    if (given(entry) !== undefined) {
+      throw new StartupError(`${label(entry)} (${value}) is above ${label(bound)} (${most})`);
+    }
+    return most;
+  }
+
+  return {
+    host: read(GENERAL.host),
+    port: read(GENERAL.port),
+    dataDir: resolve(read(GENERAL.dataDir)),
+    adminKey: read(GENERAL.adminKey),
+    logLevel: read(GENERAL.logLevel),
+    minRunners: readUnder(GENERAL.minRunners, GENERAL.maxRunners),
+    maxRunners: read(GENERAL.maxRunners),
+    queueSize: read(GENERAL.queueSize),
+    shutdownGraceMs: read(GENERAL.shutdownGraceMs),
+    // Only `steps` falls back to null, as `Limits` requires.
+    limits: {
+      defaults: mapLimits((limit) => readUnder(DEFAULTS[limit], CEILINGS[limit])) as Limits,
+      ceilings: mapLimits((limit) => read(CEILINGS[limit])) as Limits,
+    },
+  };
+}
+
+/** Variables that look like settings and are none: most likely misspelt. */
+export function unknownVariables(environment: Texts): string[] {
+  const known = new Set(SETTINGS.map(({ name }) => variableOf(name)));
+  return Object.keys(environment).filter((name) => name.startsWith("MASSBOX_") && !known.has(name));
+}

@@ -1,0 +1,76 @@
+/** Lets the writes of one turn of the event loop share a transaction, and so one flush to disk. */
+
+import Database from "better-sqlite3";
+
+/** The database takes no writes for now, through no fault of the write. */
+export class StoreUnavailable extends Error {}
+
+const PASSING_FAILURE = /^SQLITE_(FULL|IOERR|BUSY|LOCKED|READONLY|CANTOPEN|NOMEM)/;
+
+interface Write {
+  apply(): void;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+export class GroupCommit {
+  private waiting: Write[] = [];
+  private readonly transact: (writes: readonly Write[]) => void;
+
+  constructor(database: Database.Database) {
+    this.transact = database.transaction((writes: readonly Write[]) => {
+      for (const write of writes) {
+        write.apply();
+      }
+    }).immediate;
+  }
+
+  /**
+   * Resolves once all that `apply` wrote is on disk; if it rejects, none of it is. `apply` may be
+   * rolled back and called again, so it must change nothing but the database.
+   */
+  write(apply: () => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting.push({ apply, resolve, reject }) === 1) {
+        setImmediate(() => this.flush());
+      }
+    });
+  }
+
+  flush(): void {
+    const writes = this.waiting;
+    this.waiting = [];
+
+    if (writes.length > 0) {
+      this.commit(writes);
+    }
+  }
+
+  /**
+   * A group that fails is tried again write by write. Savepoints would tax every write, and would
+   * not help with a full disk, where SQLite may roll back the whole transaction.
+   */
+  private commit(writes: readonly Write[]): void {
+    try {
+      this.transact(writes);
+    } catch (error) {
+      const isSqlite = error instanceof Database.SqliteError;
+      // Waiting for a lock once per write would stall the server, and single out no culprit.
+      const isLocked = isSqlite && error.code.startsWith("SQLITE_BUSY");
+      const isPassing = isSqlite && PASSING_FAILURE.test(error.code);
+
+      for (const write of writes) {
+        if (writes.length > 1 && !isLocked) {
+          this.commit([write]);
+        } else {
+          write.reject(isPassing ? new StoreUnavailable(error.message, { cause: error }) : error);
+        }
+      }
+      return;
+    }
+
+    for (const write of writes) {
+      write.resolve();
+    }
+  }
+}

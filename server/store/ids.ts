@@ -1,0 +1,19 @@
+/** Ids that sort by time of creation, so that inserts append to an index and an id is a cursor. */
+
+import { randomUUID } from "node:crypto";
+
+/** Room for this many ids in a millisecond before they borrow from the next. */
+const TICKS_PER_MS = 1024;
+
+let lastTick = 0;
+
+export function newId(prefix: string): string {
+  lastTick = Math.max(lastTick + 1, Date.now() * TICKS_PER_MS);
+
+  // A UUID ends in 48 random bits, and Node draws them from a cache: cheaper than `randomBytes`.
+  return `${prefix}_${lastTick.toString(16).padStart(14, "0")}${randomUUID().slice(-12)}`;
+}
+
+export function idPattern(prefix: string): RegExp {
+  return new RegExp(`^${prefix}_[0-9a-f]{26}$`);
+}

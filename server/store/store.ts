@@ -1,0 +1,46 @@
+/** Everything that the server keeps, behind one repository per table. */
+
+import { accessSync, constants, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import type Database from "better-sqlite3";
+import { asStartupError, startupStep } from "../startup-error.js";
+import { openDatabase, readMigrations } from "./database.js";
+import { lockFolder } from "./folder-lock.js";
+import { GroupCommit } from "./group-commit.js";
+import { RunRepository } from "./run-repository.js";
+
+export interface Store {
+  readonly database: Database.Database;
+  readonly runs: RunRepository;
+  /** Commits the writes that still wait, and unlocks the folder. */
+  close(): void;
+}
+
+/** Throws `StartupError`, and then holds nothing. */
+export function openStore(folder: string): Store {
+  const unlock = startupStep(`cannot write to the data folder ${folder}`, () => {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    accessSync(folder, constants.W_OK);
+    return lockFolder(folder);
+  });
+
+  const file = join(folder, "massbox.db");
+  try {
+    return assemble(openDatabase(file, readMigrations()), unlock);
+  } catch (error) {
+    unlock();
+    throw asStartupError(`cannot open ${file}`, error);
+  }
+}
+
+function assemble(database: Database.Database, unlock: () => void): Store {
+  const commits = new GroupCommit(database);
+
+  function close(): void {
+    commits.flush();
+    database.close();
+    unlock();
+  }
+
+  return { database, runs: new RunRepository(database, commits), close };
+}

@@ -1,0 +1,144 @@
+import { describe, expect, test } from "vitest";
+import { sharedServer } from "../shared-server.js";
+
+const server = sharedServer({ "max-runners": "4" });
+
+const FOREVER = "while true\nend";
+const loop = (setup, body) => `${setup}\nwhile true\n${body}\nend`;
+const doubled = (name) => `${name} = [1]\nfor i = 1 to 40\n${name} = [${name}, ${name}]\nend\n`;
+const countdown = (calls) =>
+  `define f(n)\nif n == 1 then 1 else 1 + f(n - 1) end\nend\nf(${calls})`;
+
+/** Runs `source` while a second client keeps evaluating, which must succeed every time. */
+async function besideNeighbour(source, limits) {
+  let isDone = false;
+  const hostile = server.evaluate(source, { limits }).finally(() => {
+    isDone = true;
+  });
+
+  do {
+    expect(await server.valueOf("6 * 7")).toBe(42);
+  } while (!isDone);
+
+  expect(await server.valueOf("6 * 7")).toBe(42);
+  return hostile;
+}
+
+describe("a hostile script ends at its limit, keeps its output and harms no other", () => {
+  const brief = { timeMs: 300 };
+
+  test.each([
+    ["an endless loop", "timeMs", FOREVER, brief],
+    ["an endless loop, by steps", "steps", FOREVER, { steps: 10_000 }],
+    [
+      "a loop in try",
+      "timeMs",
+      `try\n${FOREVER}\ncatch\nprint("caught")\nfinally\nprint("finally")\nend`,
+      brief,
+    ],
+    ["a loop in catch", "timeMs", `try\nthrow 1\ncatch e\n${FOREVER}\nend`, brief],
+    ["a loop in finally", "timeMs", `try\nthrow 1\nfinally\n${FOREVER}\nend`, brief],
+    ["a loop around try", "timeMs", loop("", `try\n${FOREVER}\ncatch\nend`), brief],
+    ["a loop in sort", "timeMs", `[2, 1].sort(function(a, b)\n${FOREVER}\nend)`, brief],
+    ["a loop in map", "timeMs", `[1].map(function(a)\n${FOREVER}\nend)`, brief],
+    ["endless recursion", "depth", "define f()\n1 + f()\nend\nf()"],
+    ["recursion that catches", "depth", "define f()\ntry\nf()\ncatch\nf()\nend\nend\nf()"],
+    ["recursion through map", "depth", "define f(x)\n[1].map(f)\nend\nf(1)", { depth: 50_000 }],
+    ["a growing list", "memoryMb", loop("a = []", "a.push(1)")],
+    ["a growing object", "memoryMb", loop("a = {}\nn = 0", 'n += 1\na["k#{n}"] = n')],
+    ["a growing chain", "memoryMb", loop("a = null", "a = { next = a }")],
+    ["a doubling string", "memoryMb", loop('a = "x"', "a = a + a")],
+    ["a doubling list", "memoryMb", loop("a = [1]", "a = a.concat(a)")],
+    ["one huge repeat", "memoryMb", '"x".repeat(1e9)'],
+    ["a result that is enormous as JSON", "resultBytes", `${doubled("a")}a`],
+    ["comparing such values", "timeMs", `${doubled("a")}${doubled("b")}a == b`, brief],
+  ])("%s: %s", async (_name, limit, source, limits = {}) => {
+    const run = await besideNeighbour(`print("before")\n${source}`, limits);
+
+    expect(run).toMatchObject({
+      status: "limit",
+      value: null,
+      output: "before",
+      error: { kind: "LimitError", limit },
+    });
+  });
+
+  test.each([
+    ["an output flood", loop("", 'print("0123456789")'), /^before0123456789/],
+    ["printing a value that is enormous as text", `${doubled("a")}print(a)`, /^before/],
+  ])("%s: outputBytes", async (_name, source, start) => {
+    const run = await besideNeighbour(`print("before")\n${source}`, {});
+
+    expect(run).toMatchObject({ status: "limit", error: { limit: "outputBytes" } });
+    expect(run.output.slice(0, 100)).toMatch(start);
+    expect(run.output.length).toBeLessThanOrEqual(2 ** 20);
+  });
+});
+
+describe("a limit allows its bound and no more", () => {
+  const keeping = (megabytes) => `a = []\nfor i = 1 to ${megabytes * 2 ** 14}
+    a.push([i, i])\nend\na.length`;
+
+  test.each([
+    ["depth", 100, countdown(100), countdown(101)],
+    ["depth", 50_000, countdown(50_000), countdown(50_001)],
+    ["outputBytes", 10, 'print("ééééé")', 'print("ééééé", 1)'],
+    ["outputBytes", 0, "1", "print(1)"],
+    ["resultBytes", 10, '"éééé"', '"éééé1"'],
+    // Memory is sampled, so its bound is not exact.
+    ["memoryMb", 16, keeping(4), keeping(48)],
+  ])("%s of %i", async (limit, bound, within, beyond) => {
+    const limits = { [limit]: bound };
+
+    expect((await server.evaluate(within, { limits })).error).toBeNull();
+    expect((await server.evaluate(beyond, { limits })).error).toMatchObject({ limit });
+  });
+
+  test("steps", async () => {
+    const source = "n = 0\nfor i = 1 to 5000\nn += i\nend\nn";
+    const { steps } = (await server.evaluate(source, { limits: { steps: null } })).usage;
+
+    expect(await server.valueOf(source, { limits: { steps } })).toBe(12_502_500);
+    const run = await server.evaluate(source, { limits: { steps: steps - 1 } });
+    expect(run.error).toMatchObject({ limit: "steps" });
+  });
+
+  test("timeMs is not cut short", async () => {
+    const run = await server.evaluate(FOREVER, { limits: { timeMs: 200 } });
+
+    expect(run.usage.timeMs).toBeGreaterThanOrEqual(200);
+  });
+});
+
+describe("a demanding script that keeps within the limits succeeds", () => {
+  const numbers = (count) => Array.from({ length: count }, (_, n) => n + 1);
+
+  test.each([
+    [
+      "two gigabytes of garbage",
+      'n = 0\nfor i = 1 to 2000\nn += "x#{i % 10}".repeat(500000).upper().length\nend\nn',
+      2e9,
+    ],
+    ["recursion 9,000 deep", countdown(9000), 9000],
+    ["20,000 lines", `n = 0\n${"n = n + 1\n".repeat(20_000)}n`, 20_000],
+    [
+      "20,000 variables",
+      `${numbers(20_000)
+        .map((n) => `v${n} = ${n}\n`)
+        .join("")}v777`,
+      777,
+    ],
+    ["a sum of 5,000 terms", numbers(5000).join(" + "), 12_502_500],
+    ["a list of 50,000 items", `[${numbers(50_000).join(", ")}].sum()`, 1_250_025_000],
+  ])("%s", async (_name, source, value) => {
+    expect(await server.valueOf(source)).toBe(value);
+  });
+});
+
+test.each(["()", "[]"])("100,000 nested %s are a syntax error", async ([open, close]) => {
+  const source = `${open.repeat(100_000)}1${close.repeat(100_000)}`;
+  const checked = await server.post("/v1/check").send({ source });
+
+  expect((await server.evaluate(source)).error).toMatchObject({ kind: "SyntaxError", line: 1 });
+  expect(checked.body.diagnostics).toHaveLength(1);
+});
