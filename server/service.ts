@@ -39,7 +39,7 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
     });
   } catch (error) {
     store.close();
-    throw asStartupError("cannot start the runners", error);
+    throw asStartupError("the sandbox failed", error);
   }
 
   const traffic = new Traffic();

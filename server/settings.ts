@@ -69,7 +69,7 @@ const GENERAL = {
   minRunners: setting("min-runners", "runner processes kept warm", wholeNumber(1, 1024), 2),
   maxRunners: setting(
     "max-runners",
-    "scripts that may run at once",
+    "the most runner processes; each runs one script at a time",
     wholeNumber(1, 1024),
     Math.min(4 * availableParallelism(), 64),
   ),

@@ -85,26 +85,30 @@ describe("shutdown", () => {
 });
 
 describe.runIf(process.platform === "linux")("runners", () => {
-  const twoRunners = { MASSBOX_MIN_RUNNERS: "2", MASSBOX_MAX_RUNNERS: "2" };
-
   test("one that is killed fails only its own run, and is replaced", async () => {
-    const server = await start(temporaryFolder(), twoRunners);
-    const running = [1, 2].map(() => server.evaluate(FOREVER, { timeMs: 3000 }));
+    const server = await start(temporaryFolder(), { MASSBOX_MIN_RUNNERS: "1" });
+    const [victim] = runnersOf(server);
+    const doomed = server.evaluate(FOREVER, { timeMs: 60_000 });
+    await untilHealth(server, { busy: 1 });
+    const other = server.evaluate(FOREVER, { timeMs: 2000 });
     await untilHealth(server, { busy: 2 });
 
-    const [victim] = runnersOf(server);
     process.kill(victim, "SIGKILL");
-    const statuses = (await Promise.all(running)).map((response) => response.body.status);
+    expect((await doomed).body.status).toBe("crashed");
+    expect((await other).body.status).toBe("limit");
 
-    expect(statuses.sort()).toEqual(["crashed", "limit"]);
+    const survivors = runnersOf(server);
+    for (const runner of survivors) {
+      process.kill(runner, "SIGKILL");
+    }
+    await eventually(() => expect(survivors.filter(isAlive)).toEqual([]));
+    await eventually(() => expect(runnersOf(server)).toHaveLength(1));
     expect((await server.evaluate("1 + 1")).body.value).toBe(2);
-    await eventually(() => expect(runnersOf(server)).toHaveLength(2));
-    expect(runnersOf(server)).not.toContain(victim);
   });
 
   test.each(["SIGTERM", "SIGKILL"])("none outlives a server that gets %s", async (signal) => {
     const server = await start(temporaryFolder(), {
-      ...twoRunners,
+      MASSBOX_MAX_RUNNERS: "2",
       MASSBOX_SHUTDOWN_GRACE_MS: "0",
     });
     const running = Promise.allSettled([server.evaluate(FOREVER, { timeMs: 60_000 })]);
