@@ -7,16 +7,16 @@ import { fieldHolder, noSuchMember } from "./members.js";
 import { getField } from "./objects.js";
 import type { Realm } from "./realm.js";
 import { describeType } from "./type-names.js";
-import { type Code, isFunction, type Value } from "./values.js";
+import { type Code, isFunction, type MassFunction, type Value } from "./values.js";
 
 /** `name` is what the script called the value, where it had a name. */
-export function notCallable(value: Value, name: string | null): ScriptError {
+export function notCallable(value: Value, name: string | null): never {
   const hint = value instanceof MassClass ? `; make an instance with new ${value.name}(…)` : "";
   const message =
     name === null
       ? `cannot call ${describeType(value)}`
       : `cannot call ${quote(name)}, which is ${describeType(value)}`;
-  return new ScriptError("TypeError", message + hint);
+  throw new ScriptError("TypeError", message + hint);
 }
 
 export function wrongArity({ info }: Code, count: number): ScriptError {
@@ -39,30 +39,32 @@ export function callMethod(
     : (holder?.instanceOf?.findMethod(name) ?? realm.methodOf(owner, name));
 
   if (method === undefined) {
-    throw field === undefined
-      ? noSuchMember(realm, owner, name, "method")
-      : notCallable(field, name);
+    if (field !== undefined) {
+      notCallable(field, name);
+    }
+    throw noSuchMember(realm, owner, name, "method");
   }
   return method.invoke(room, owner, args.length, ...args);
 }
 
-/** `home` is the class in whose block the calling method, `name`, was written. */
-export function callSuper(
-  room: number,
-  home: MassClass,
-  name: string,
-  self: Value,
-  ...args: Value[]
-): Value {
-  const method = home.parent?.findMethod(name);
-  if (method !== undefined) {
-    return method.invoke(room, self, args.length, ...args);
-  }
-
-  if (name === "initialize" && args.length === 0) {
+/** Stands in for the `initialize` of ancestors that have none. */
+const NO_INITIALIZER: MassFunction = {
+  name: "initialize",
+  invoke(_room: number, _self: Value | undefined, count: number): Value {
+    if (count > 0) {
+      throw wrongArgumentCount("super, as no parent has an 'initialize',", 0, 0, count);
+    }
     return null;
+  },
+};
+
+/** `home` is the class in whose block the calling method, `name`, was written. */
+export function superMethod(home: MassClass, name: string): MassFunction {
+  const method = home.parent?.findMethod(name);
+  if (method === undefined && name !== "initialize") {
+    throw new ScriptError("NameError", `no parent of ${home.name} has a method ${quote(name)}`);
   }
-  throw new ScriptError("NameError", `no parent of ${home.name} has a method ${quote(name)}`);
+  return method ?? NO_INITIALIZER;
 }
 
 export function notClass(value: Value): ScriptError {

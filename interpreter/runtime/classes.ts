@@ -5,12 +5,14 @@
 
 import { methodSlot } from "../syntax/slots.js";
 import { quote, ScriptError } from "./errors.js";
+import type { Meter } from "./meter.js";
 import { newObject } from "./objects.js";
 import { describeType } from "./type-names.js";
 import type { Closure, MassObject, Value } from "./values.js";
 
 /** Looking up a method walks the ancestors in one unmetered go, so their number is limited. */
 export const MAX_ANCESTORS = 100;
+const CLASS_BYTES = 1024;
 
 export class MassClass {
   readonly methods = new Map<string, Closure>();
@@ -18,7 +20,7 @@ export class MassClass {
   readonly properties: MassObject = newObject();
   readonly ancestors: number;
   readonly Instance: new () => MassObject;
-  readonly prototypeWithoutMethods: object = { instanceOf: this };
+  readonly prototypeWithoutMethods: object = { instanceOf: this, table: null };
 
   constructor(
     readonly name: string,
@@ -26,10 +28,11 @@ export class MassClass {
   ) {
     this.ancestors = parent === null ? 0 : parent.ancestors + 1;
 
-    class Instance {
-      table = null;
-    }
-    Object.defineProperty(Instance.prototype, "instanceOf", { value: this });
+    class Instance {}
+    Object.defineProperties(Instance.prototype, {
+      instanceOf: { value: this },
+      table: { value: null, writable: true },
+    });
     if (parent !== null) {
       Object.setPrototypeOf(Instance.prototype, parent.Instance.prototype);
     }
@@ -58,6 +61,7 @@ export class MassClass {
 
 /** The class that a `class` block fills: the one its variable already holds, or a new one. */
 export function openClass(
+  meter: Meter,
   current: Value | undefined,
   name: string,
   parent: Value | undefined,
@@ -83,5 +87,7 @@ export function openClass(
   if (parent !== undefined && parent.ancestors >= MAX_ANCESTORS) {
     throw new ScriptError("TypeError", `a class can have at most ${MAX_ANCESTORS} ancestors`);
   }
+
+  meter.allocate(CLASS_BYTES);
   return new MassClass(name, parent ?? null);
 }

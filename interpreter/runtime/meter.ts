@@ -160,6 +160,24 @@ export class Meter {
     this.checkHeap(0, this.memoryLimit);
   }
 
+  /**
+   * For the last work of a run, writing out its result. Time still counts, but steps and memory do
+   * not: `resultBytes` limits those.
+   */
+  wrapUp<Result>(work: () => Result): Result {
+    const { run, steps } = this;
+    if (run !== null) {
+      this.run = { ...run, limits: { ...run.limits, steps: null, memoryMb: Infinity } };
+      this.collectAbove = Infinity;
+    }
+
+    try {
+      return work();
+    } finally {
+      this.granted = steps + this.fuel;
+    }
+  }
+
   private get steps(): number {
     return this.granted - this.fuel;
   }

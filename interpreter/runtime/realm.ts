@@ -55,6 +55,19 @@ export class Realm {
     return isObject(owner) ? undefined : this.builtin(`${typeName(owner)}.${name}`);
   }
 
+  /** Gives the run a value by name, in place of what an earlier evaluation assigned to it. */
+  provide(name: string, value: Value): void {
+    this.provided.set(name, value);
+    this.main.cell(name).value = undefined;
+  }
+
+  /** Lets go of what belongs to one run, so that a realm between runs equals its snapshot. */
+  endRun(): void {
+    this.provided.clear();
+    this.caught = new WeakMap();
+    this.modules.host = null;
+  }
+
   enterBuiltin(room: number): void {
     this.room = room;
     if (--this.meter.fuel < 0) {

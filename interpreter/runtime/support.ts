@@ -2,10 +2,10 @@
 
 import {
   callMethod,
-  callSuper,
   noInitializer,
   notCallable,
   notClass,
+  superMethod,
   wrongArity,
 } from "./calls.js";
 import { openClass } from "./classes.js";
@@ -16,18 +16,20 @@ import { caughtValue, raise } from "./exceptions.js";
 import { badLoopBounds, cursorOver } from "./iteration.js";
 import { GROWTH_CHECK_MASK } from "./lists.js";
 import { getIndex, getProperty, setIndex, setProperty } from "./members.js";
+import { ITEM_BYTES } from "./meter.js";
 import { lookUp } from "./names.js";
+import { addField } from "./objects.js";
 import { add, arithmetic, compare, join, negate } from "./operators.js";
 import { Cell, Closure } from "./values.js";
 
 export const support = Object.freeze({
   add,
+  addField,
   arithmetic,
   badLoopBounds,
   Cell,
   Closure,
   callMethod,
-  callSuper,
   caughtValue,
   compare,
   cursorOver,
@@ -36,6 +38,7 @@ export const support = Object.freeze({
   GROWTH_CHECK_MASK,
   getIndex,
   getProperty,
+  ITEM_BYTES,
   isList: Array.isArray,
   join,
   lookUp,
@@ -48,6 +51,7 @@ export const support = Object.freeze({
   ScriptError,
   setIndex,
   setProperty,
+  superMethod,
   toText,
   wrongArity,
 });

@@ -20,7 +20,7 @@ export interface FunctionInfo {
 }
 
 export interface Translation {
-  /** The body of a function of `(support, unit)` that returns `[main, ...functions]`. */
+  /** The body of a function of `unit` and the runtime's support; returns `[main, ...functions]`. */
   readonly code: string;
   /** By line of `code`, counted from 0. Lines that cannot fail have none. */
   readonly sites: readonly (Site | null)[];

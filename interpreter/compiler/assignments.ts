@@ -1,0 +1,99 @@
+/** Code for the commands that give something a value: `=`, `var`, `define` and `class`. */
+
+import type { Assignment, Block, Class, Define, Var } from "../syntax/tree.js";
+import type { Context, Operand } from "./context.js";
+import { encodeConstant } from "./encode.js";
+import { namedValue } from "./literals.js";
+import { keyOf, readMember, writeMember } from "./members.js";
+import { binary } from "./operations.js";
+import { resolved } from "./scope.js";
+import { bindVariable, storageOf, writeVariable } from "./variables.js";
+
+/** Gives the value assigned. */
+export function assignment(context: Context, node: Assignment): Operand {
+  const { out, resolution } = context;
+  const { target } = node;
+
+  if (target.kind === "name") {
+    const value = assignedValue(context, node, target.name, (): Operand => context.operand(target));
+    writeVariable(context, resolved(resolution.variables, target), value.code);
+    return value;
+  }
+
+  const owner = context.operand(target.owner).code;
+  const key = keyOf(context, target.link);
+  const name = typeof key === "string" ? key : "anonymous";
+  const value = assignedValue(context, node, name, (): Operand => {
+    const code = out.temporary();
+    out.line(`${code}=${readMember(context, owner, key)};`, target.link.start);
+    return { code, known: null };
+  });
+  out.line(`${writeMember(context, owner, key, value.code)};`, target.link.start);
+  return value;
+}
+
+function assignedValue(
+  context: Context,
+  node: Assignment,
+  name: string,
+  readTarget: () => Operand,
+): Operand {
+  if (node.operator === null) {
+    return namedValue(context, node.value, name);
+  }
+
+  const { code, known } = binary(context, node.operator, readTarget(), context.operand(node.value));
+  const result = context.out.temporary();
+  context.out.line(`${result}=${code};`, node.operatorStart);
+  return { code: result, known };
+}
+
+/** The functions below give the code of the command's value. */
+export function declaration(context: Context, { name, value }: Var): string {
+  const code = value === null ? "null" : namedValue(context, value, name.name).code;
+  writeVariable(context, resolved(context.resolution.variables, name), code);
+  return code;
+}
+
+/** A `define` holds from the start of its block; of two with one name, the first does. */
+export function hoistDefinitions(context: Context, body: Block): void {
+  const hoisted = new Set<string>();
+  for (const command of body) {
+    if (command.kind === "define" && !hoisted.has(command.name.name)) {
+      hoisted.add(command.name.name);
+      assignDefinition(context, command);
+    }
+  }
+}
+
+export function definition(context: Context, node: Define): string {
+  const variable = resolved(context.resolution.variables, node.name);
+  if (variable.writes > 1) {
+    assignDefinition(context, node);
+  }
+  return storageOf(context, variable);
+}
+
+function assignDefinition(context: Context, node: Define): void {
+  const variable = resolved(context.resolution.variables, node.name);
+  writeVariable(context, variable, context.closure(node.definition, node.name.name));
+}
+
+export function classBlock(context: Context, node: Class): string {
+  const { out, resolution } = context;
+  const variable = resolved(resolution.variables, node.name);
+  const parent = node.parent === null ? "undefined" : context.operand(node.parent).code;
+  const opened = out.temporary();
+
+  const name = encodeConstant(node.name.name);
+  const open = `openClass(m,${storageOf(context, variable)},${name},${parent})`;
+  out.line(`${opened}=${open};`, (node.parent ?? node).start);
+  writeVariable(context, variable, opened);
+  bindVariable(context, resolved(resolution.variables, node), opened);
+
+  for (const method of node.methods) {
+    const closure = context.closure(method.definition, `${node.name.name}.${method.name.name}`);
+    out.line(`${opened}.addMethod(${encodeConstant(method.name.name)},${closure});`);
+  }
+  return opened;
+}

@@ -1,0 +1,62 @@
+/** Finds the names that one function or file sets, without looking into the functions it holds. */
+
+import { childrenOf } from "../syntax/children.js";
+import type { Command } from "../syntax/tree.js";
+
+export interface Bindings {
+  /** Set by `=` or `class`: these belong to an outer scope if one has the name. */
+  readonly assigned: Set<string>;
+  /** Always local, each with the offset from which it hides an outer variable. */
+  readonly introduced: Map<string, number>;
+}
+
+export function findBindings(nodes: readonly Command[]): Bindings {
+  const bindings: Bindings = { assigned: new Set(), introduced: new Map() };
+  for (const node of nodes) {
+    collect(node, bindings);
+  }
+  return bindings;
+}
+
+function collect(node: Command, bindings: Bindings): void {
+  switch (node.kind) {
+    case "function":
+      return;
+    case "define":
+      introduce(bindings, node.name.name, 0);
+      return;
+    case "class":
+      bindings.assigned.add(node.name.name);
+      if (node.parent !== null) {
+        collect(node.parent, bindings);
+      }
+      return;
+    case "assignment":
+      if (node.target.kind === "name") {
+        bindings.assigned.add(node.target.name);
+      }
+      break;
+    case "var":
+      introduce(bindings, node.name.name, node.end);
+      break;
+    case "forIn":
+      introduce(bindings, node.variable.name, node.items.end);
+      break;
+    case "forTo":
+      introduce(bindings, node.variable.name, (node.step ?? node.to).end);
+      break;
+    case "try":
+      if (node.handler?.name) {
+        introduce(bindings, node.handler.name.name, node.handler.start);
+      }
+      break;
+  }
+
+  for (const child of childrenOf(node)) {
+    collect(child, bindings);
+  }
+}
+
+export function introduce({ introduced }: Bindings, name: string, from: number): void {
+  introduced.set(name, Math.min(from, introduced.get(name) ?? from));
+}

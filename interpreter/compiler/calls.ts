@@ -1,0 +1,101 @@
+/** Code for chains of property reads and calls, for `new` and for `super`. */
+
+import type { Chain, Expression, MethodLink, New, Super } from "../syntax/tree.js";
+import { type Context, fastPath } from "./context.js";
+import { encodeConstant, encodeField, encodeMethod } from "./encode.js";
+import { keyOf, readMember } from "./members.js";
+import { resolved } from "./scope.js";
+import { readVariable, storageOf } from "./variables.js";
+
+export function chain(context: Context, node: Chain, target: string): void {
+  const { out } = context;
+  let current = context.operand(node.head).code;
+  let named = node.head.kind === "name" ? node.head : null;
+
+  for (const link of node.links) {
+    out.withTemporaries((): void => {
+      if (link.kind === "call") {
+        const call = callValue(current, named?.name ?? null, evaluateAll(context, link.args));
+        out.line(`${target}=${call};`, (named ?? link).start);
+      } else if (link.kind === "method") {
+        out.line(`${target}=${callMethod(context, current, link)};`, link.start);
+      } else {
+        out.line(`${target}=${readMember(context, current, keyOf(context, link))};`, link.start);
+      }
+    });
+    current = target;
+    named = null;
+  }
+}
+
+function evaluateAll(context: Context, nodes: readonly Expression[]): string[] {
+  return nodes.map((node: Expression): string => context.operand(node).code);
+}
+
+/** The arguments of `Invoke`. */
+function invocation(self: string, args: readonly string[]): string {
+  return `(${["room", self, args.length, ...args].join(",")})`;
+}
+
+function callValue(callee: string, name: string | null, args: readonly string[]): string {
+  const isFunction = `${callee}!==null&&${callee}.invoke!==undefined`;
+  const call = `${callee}.invoke${invocation("undefined", args)}`;
+  return `${isFunction}?${call}:notCallable(${callee},${encodeConstant(name)})`;
+}
+
+/** Tries in turn what the receiver is likely to be: a list, a string, an instance, a module. */
+function callMethod(context: Context, owner: string, link: MethodLink): string {
+  const { linkage } = context;
+  const args = evaluateAll(context, link.args);
+  const call = invocation(owner, args);
+  const method = `${owner}[${encodeMethod(link.name)}]`;
+
+  let code = `callMethod(${["realm", "room", owner, encodeConstant(link.name), ...args].join(",")})`;
+
+  const fieldIsFunction = ["s!==undefined", "s!==null", "s.invoke!==undefined"];
+  code = fastPath(context, fieldIsFunction, `s.invoke${call}`, code);
+
+  const noField = `(s=${owner}===null?null:${owner}[${encodeField(link.name)}])===undefined`;
+  code = fastPath(context, [noField, `${method}!==undefined`], method + call, code);
+
+  const ofString = linkage.builtin(`string.${link.name}`);
+  if (ofString !== undefined) {
+    code = fastPath(context, [`typeof ${owner}==="string"`], `${ofString}.invoke${call}`, code);
+  }
+
+  const ofList = linkage.builtin(`list.${link.name}`);
+  if (ofList !== undefined) {
+    code = fastPath(context, [`isList(${owner})`], `${ofList}.invoke${call}`, code);
+  }
+
+  // A push of its own lets V8 keep this place's lists of numbers unboxed.
+  if (link.name === "push" && args.length === 1) {
+    const hasRoom = `(${owner}.length&GROWTH_CHECK_MASK)!==GROWTH_CHECK_MASK`;
+    const push = `(${owner}.push(${args[0]}),${owner})`;
+    code = fastPath(context, [`isList(${owner})`, hasRoom], push, code);
+  }
+  return code;
+}
+
+export function construct(context: Context, node: New, target: string): void {
+  const { out } = context;
+  const type = context.operand(node.target).code;
+  const args = evaluateAll(context, node.args);
+  const initialize = `${target}[${encodeMethod("initialize")}]`;
+
+  out.line(`if(${type}===null||${type}.Instance===undefined)throw notClass(${type});`, node.start);
+  out.line(`${target}=new ${type}.Instance();`);
+  out.line(`if(${initialize}!==undefined)${initialize}${invocation(target, args)};`, node.start);
+  if (args.length > 0) {
+    out.line(`else throw noInitializer(${type},${args.length});`, node.start);
+  }
+}
+
+export function callSuper(context: Context, node: Super, target: string): void {
+  const { home, name, self } = resolved(context.resolution.superCalls, node);
+  const args = evaluateAll(context, node.args);
+
+  readVariable(context, self, target, node.start);
+  const method = `superMethod(${storageOf(context, home)},${encodeConstant(name)})`;
+  context.out.line(`${target}=${method}.invoke${invocation(target, args)};`, node.start);
+}

@@ -1,0 +1,47 @@
+/** What the functions of one source share: its file variables, built-ins and list of functions. */
+
+import type { FunctionInfo } from "../syntax/translation.js";
+import { encodeConstant } from "./encode.js";
+import type { Surroundings, Variable } from "./scope.js";
+import type { Line } from "./writer.js";
+
+export interface CompiledFunction {
+  readonly info: FunctionInfo;
+  readonly lines: readonly Line[];
+}
+
+export class Linkage {
+  /** Function number `n` is called `fn` in the generated code. */
+  readonly functions: CompiledFunction[] = [];
+  private readonly builtins = new Map<string, string>();
+  private started = 0;
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  nextFunctionNumber(): number {
+    return this.started++;
+  }
+
+  /** The generated name of a built-in, or `undefined` if there is none called `name`. */
+  builtin(name: string): string | undefined {
+    if (!this.builtins.has(name) && this.surroundings.isBuiltin(name)) {
+      this.builtins.set(name, `b${this.builtins.size}`);
+    }
+    return this.builtins.get(name);
+  }
+
+  builtinDeclarations(): string[] {
+    return [...this.builtins].map(
+      ([name, generated]: [string, string]): string =>
+        `var ${generated}=unit.builtin(${encodeConstant(name)});`,
+    );
+  }
+
+  /**
+   * Whether the variable lives in a cell rather than a JavaScript variable. A file variable that a
+   * loop uses and no function can see leaves its cell while the file runs.
+   */
+  inCell({ captured, inFile, usedInLoop, name }: Variable): boolean {
+    return captured || (inFile && (!usedInLoop || this.surroundings.isShared(name)));
+  }
+}

@@ -1,0 +1,173 @@
+/** Code for operators: numbers in place, everything else through the runtime. */
+
+import type {
+  ArithmeticOperator,
+  BinaryOperator,
+  Expression,
+  Logical,
+  Operation,
+  Unary,
+} from "../syntax/tree.js";
+import {
+  areNumbers,
+  type Context,
+  fastPath,
+  type Known,
+  type Operand,
+  truthOf,
+} from "./context.js";
+
+export function operation(context: Context, node: Operation, target: string): Known {
+  const { out } = context;
+  let left = context.operand(node.first);
+
+  for (const { operator, operand, start } of node.terms) {
+    out.withTemporaries((): void => {
+      const { code, known } = binary(context, operator, left, context.operand(operand));
+      out.line(`${target}=${code};`, start);
+      left = { code: target, known };
+    });
+  }
+  return left.known;
+}
+
+/** The result's `code` may fail, so it belongs on a line with the operator's offset. */
+export function binary(
+  context: Context,
+  operator: BinaryOperator,
+  left: Operand,
+  right: Operand,
+): Operand {
+  const [a, b] = [left.code, right.code];
+
+  switch (operator) {
+    case "==":
+      return { code: equality(context, left, right), known: "boolean" };
+    case "!=":
+      return { code: `!(${equality(context, left, right)})`, known: "boolean" };
+    case "<":
+    case ">":
+    case "<=":
+    case ">=": {
+      const general = `compare(m,${a},${b})${operator}0`;
+      const code = fastPath(context, areNumbers(left, right), `${a}${operator}${b}`, general);
+      return { code, known: "boolean" };
+    }
+    default:
+      return arithmetic(context, operator, left, right);
+  }
+}
+
+function equality(context: Context, left: Operand, right: Operand): string {
+  const identical = `${left.code}===${right.code}`;
+  const onlyEqualsItself = ({ known, code }: Operand): boolean =>
+    known === "null" || known === "boolean" || code.startsWith('"');
+
+  if (onlyEqualsItself(left) || onlyEqualsItself(right)) {
+    return identical;
+  }
+  const general = `equal(m,${left.code},${right.code})`;
+  return fastPath(context, areNumbers(left, right), identical, general);
+}
+
+function arithmetic(
+  context: Context,
+  operator: ArithmeticOperator,
+  left: Operand,
+  right: Operand,
+): Operand {
+  const [a, b] = [left.code, right.code];
+  const general = operator === "+" ? `add(m,${a},${b})` : `arithmetic("${operator}",${a},${b})`;
+  if (operator === "+" && (left.known === "string" || right.known === "string")) {
+    return { code: general, known: "string" };
+  }
+
+  const [fast, ...conditions] = onNumbers(operator, a, b);
+  const checks = areNumbers(left, right);
+  return {
+    code: fastPath(context, [...checks, ...conditions], fast, general),
+    known: checks.length === 0 ? "number" : null,
+  };
+}
+
+/** The JavaScript for two numbers, and the conditions under which it means the same as in Mass. */
+function onNumbers(operator: ArithmeticOperator, a: string, b: string): [string, ...string[]] {
+  switch (operator) {
+    case "+":
+    case "-":
+    case "*":
+      return [`${a}${operator}${b}`];
+    case "/":
+      return [`${a}/${b}`, `${b}!==0`];
+    case "//":
+      return [`floor(${a}/${b})`, `${b}!==0`];
+    case "%":
+      return [`${a}%${b}`, `${a}>=0`, `${b}>0`];
+    case "**":
+      return [`${a}**${b}`, `${a}>0`];
+  }
+}
+
+export function unary(context: Context, node: Unary, target: string): Known {
+  const operand = context.operand(node.operand);
+  if (node.operator === "not") {
+    context.out.line(`${target}=!${truthOf(operand)};`);
+    return "boolean";
+  }
+
+  const { code, known } = operand;
+  const negated = fastPath(context, areNumbers(operand), `-${code}`, `negate(${code})`);
+  context.out.line(`${target}=${negated};`, node.start);
+  return known === "number" ? known : null;
+}
+
+export function logical(context: Context, node: Logical, target: string): Known {
+  const { out } = context;
+  const done = out.label();
+  const decides = node.operator === "or" ? "" : "!";
+  let allBoolean = true;
+
+  out.braces(`${done}:`, (): void => {
+    for (const operand of node.operands) {
+      const known = context.evaluate(operand, target);
+      allBoolean &&= known === "boolean";
+      if (operand !== node.operands.at(-1)) {
+        out.line(`if(${decides}${truthOf({ code: target, known })})break ${done};`);
+      }
+    }
+  });
+  return allBoolean ? "boolean" : null;
+}
+
+/** Runs the statement `jump` if the truth of `condition` is `wanted`, without making its value. */
+export function jumpIf(
+  context: Context,
+  condition: Expression,
+  wanted: boolean,
+  jump: string,
+): void {
+  const { out } = context;
+
+  if (condition.kind === "unary" && condition.operator === "not") {
+    jumpIf(context, condition.operand, !wanted, jump);
+    return;
+  }
+
+  if (condition.kind !== "logical") {
+    out.withTemporaries((): void => {
+      out.line(`if(${wanted ? "" : "!"}${truthOf(context.operand(condition))})${jump}`);
+    });
+    return;
+  }
+
+  const deciding = condition.operator === "or";
+  const undecided = out.label();
+  out.braces(`${undecided}:`, (): void => {
+    for (const operand of condition.operands) {
+      jumpIf(context, operand, deciding, deciding === wanted ? jump : `break ${undecided};`);
+    }
+    if (deciding !== wanted) {
+      out.line(jump);
+    }
+  });
+}

@@ -1,0 +1,261 @@
+/**
+ * Ties every name in a tree to one variable, and notes which variables functions capture.
+ *
+ * It cannot fail. A name that nothing sets becomes a file variable without a value, because a later
+ * evaluation, `global` or a built-in may supply it; that is decided when the name is reached.
+ */
+
+import { childrenOf } from "../syntax/children.js";
+import type {
+  Block,
+  Class,
+  Command,
+  ForIn,
+  ForTo,
+  FunctionLiteral,
+  Name,
+  Self,
+  Super,
+} from "../syntax/tree.js";
+import { findBindings, introduce } from "./bindings.js";
+import {
+  type Method,
+  type Resolution,
+  Scope,
+  type SuperCall,
+  type Surroundings,
+  Variable,
+} from "./scope.js";
+
+export function resolve(body: Block, surroundings: Surroundings): Resolution {
+  const resolver = new Resolver(body, surroundings);
+  resolver.visitAll(body, { scope: resolver.file, inLoop: false, inExpression: false });
+  return resolver;
+}
+
+interface Place {
+  readonly scope: Scope;
+  readonly inLoop: boolean;
+  /** Some operand has been read and is waiting for this node's value. */
+  readonly inExpression: boolean;
+}
+
+/** Nodes that hold no operand while their children run. */
+const SEQUENTIAL: ReadonlySet<Command["kind"]> = new Set(["if", "try", "while", "logical"]);
+
+class Resolver implements Resolution {
+  readonly file: Scope = new Scope(null, null);
+  readonly declared: ReadonlySet<string>;
+  readonly variables = new Map<Name | Self | ForIn | ForTo | Class, Variable>();
+  readonly scopes = new Map<FunctionLiteral, Scope>();
+  readonly superCalls = new Map<Super, SuperCall>();
+  private nextId = 0;
+
+  constructor(
+    body: Block,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { assigned, introduced } = findBindings(body);
+    this.declared = new Set([...assigned, ...introduced.keys()]);
+  }
+
+  visitAll(nodes: readonly Command[], place: Place): void {
+    for (const node of nodes) {
+      this.visit(node, place);
+    }
+  }
+
+  private visit(node: Command, place: Place): void {
+    const { scope } = place;
+
+    switch (node.kind) {
+      case "name":
+        this.bind(node, place, node.start);
+        return;
+      case "self":
+        this.variables.set(node, this.selfOf(scope));
+        return;
+      case "function":
+        this.function(node, scope, null);
+        return;
+      case "class":
+        this.class(node, place);
+        return;
+      case "forIn":
+      case "forTo":
+        this.loop(node, place);
+        return;
+      case "super":
+        this.super(node, scope);
+        break;
+      case "assignment":
+        if (node.target.kind === "name") {
+          this.write(node.target, place, node.start);
+        }
+        break;
+      case "var":
+      case "define":
+        this.write(node.name, place, node.end);
+        break;
+      case "try":
+        if (node.handler?.name) {
+          this.write(node.handler.name, place, node.handler.end);
+        }
+        break;
+    }
+
+    this.visitAll(childrenOf(node), {
+      scope,
+      inLoop: place.inLoop || node.kind === "while",
+      inExpression: place.inExpression || !SEQUENTIAL.has(node.kind),
+    });
+  }
+
+  private function(node: FunctionLiteral, parent: Scope, method: Method | null): void {
+    const scope = new Scope(parent, method);
+    this.scopes.set(node, scope);
+
+    const contents = childrenOf(node);
+    const bindings = findBindings(contents);
+    for (const { name, fallback } of node.parameters) {
+      introduce(bindings, name.name, fallback?.end ?? 0);
+    }
+
+    for (const name of bindings.assigned) {
+      if (bindings.introduced.get(name) !== 0 && !this.isSetAround(scope, name)) {
+        introduce(bindings, name, 0);
+      }
+    }
+    for (const [name, from] of bindings.introduced) {
+      scope.byName.set(name, this.newLocal(name, scope));
+      scope.hidesFrom.set(name, from);
+    }
+
+    const place = { scope, inLoop: false, inExpression: false };
+    for (const { name } of node.parameters) {
+      this.write(name, place, node.end);
+    }
+    this.visitAll(contents, place);
+  }
+
+  private class(node: Class, place: Place): void {
+    this.write(node.name, place, node.start);
+    if (node.parent !== null) {
+      this.visit(node.parent, place);
+    }
+
+    const home = this.newLocal("super", place.scope);
+    this.variables.set(node, home);
+    for (const { name, definition } of node.methods) {
+      this.function(definition, place.scope, { name: name.name, home });
+    }
+  }
+
+  /** Each turn has its own variable, so that a function made in the body keeps that turn's value. */
+  private loop(node: ForIn | ForTo, place: Place): void {
+    const { scope } = place;
+    const { name } = node.variable;
+    const children = childrenOf(node);
+    this.visitAll(children.slice(0, children.length - node.body.length), {
+      ...place,
+      inExpression: true,
+    });
+
+    const turn = this.newLocal(name, scope);
+    turn.lasting = scope.byName.get(name) ?? this.fileVariable(name);
+    turn.lasting.usedInLoop = true;
+    turn.lasting.writes++;
+    turn.lasting.changesInExpression ||= place.inExpression;
+    this.variables.set(node, turn);
+
+    scope.turns.push(turn);
+    this.visitAll(node.body, { ...place, inLoop: true });
+    scope.turns.pop();
+  }
+
+  private super(node: Super, scope: Scope): void {
+    let around: Scope | null = scope;
+    while (around !== null && around.method === null) {
+      around = around.parent;
+    }
+
+    if (around?.method) {
+      this.use(around.method.home, scope);
+      this.superCalls.set(node, { ...around.method, self: this.selfOf(scope) });
+    }
+  }
+
+  private selfOf(scope: Scope): Variable {
+    if (scope.self === null) {
+      scope.self = this.newLocal("self", scope);
+      if (scope.method === null && scope.parent?.parent) {
+        scope.outerSelf = this.selfOf(scope.parent);
+        this.use(scope.outerSelf, scope);
+      }
+    }
+    return scope.self;
+  }
+
+  private write(node: Name, place: Place, offset: number): void {
+    const variable = this.bind(node, place, offset);
+    variable.writes++;
+    variable.changesInExpression ||= place.inExpression;
+  }
+
+  private bind(node: Name, { scope, inLoop }: Place, offset: number): Variable {
+    const variable = this.findLocal(scope, node.name, offset) ?? this.fileVariable(node.name);
+    variable.usedInLoop ||= inLoop && variable.owner === scope;
+    this.use(variable, scope);
+    this.variables.set(node, variable);
+    return variable;
+  }
+
+  private findLocal(scope: Scope | null, name: string, offset: number): Variable | undefined {
+    if (scope === null) {
+      return undefined;
+    }
+
+    const turn = scope.turns.findLast((each: Variable): boolean => each.name === name);
+    if (turn !== undefined) {
+      return turn;
+    }
+    if (offset >= (scope.hidesFrom.get(name) ?? Number.NaN)) {
+      return scope.byName.get(name);
+    }
+
+    // A function may run at any time, so it sees all of its surroundings, wherever it is written.
+    return this.findLocal(scope.parent, name, Infinity);
+  }
+
+  private isSetAround(scope: Scope, name: string): boolean {
+    return (
+      this.findLocal(scope.parent, name, Infinity) !== undefined ||
+      this.declared.has(name) ||
+      this.surroundings.isDeclared(name)
+    );
+  }
+
+  private use(variable: Variable, user: Scope): void {
+    for (let scope: Scope | null = user; scope && scope !== variable.owner; scope = scope.parent) {
+      variable.captured = true;
+      if (!variable.inFile) {
+        scope.captures.add(variable);
+      }
+    }
+  }
+
+  private fileVariable(name: string): Variable {
+    let variable = this.file.byName.get(name);
+    if (variable === undefined) {
+      variable = new Variable(this.nextId++, name, this.file, true);
+      this.file.byName.set(name, variable);
+    }
+    return variable;
+  }
+
+  private newLocal(name: string, owner: Scope): Variable {
+    const variable = new Variable(this.nextId++, name, owner, false);
+    owner.variables.push(variable);
+    return variable;
+  }
+}

@@ -1,0 +1,60 @@
+/** Code that reads and writes variables. `v1` is a plain variable, and `c1` a cell. */
+
+import { type Context, fastPath, type Operand } from "./context.js";
+import { encodeConstant, encodeField } from "./encode.js";
+import type { Variable } from "./scope.js";
+
+/** Where the variable's value is, which is `undefined` while it has none. */
+export function storageOf({ linkage }: Context, variable: Variable): string {
+  return linkage.inCell(variable) ? `c${variable.id}.value` : `v${variable.id}`;
+}
+
+/** The variable itself as an operand, if nothing can change or fail before the operand is used. */
+export function variableOperand(context: Context, variable: Variable): Operand | undefined {
+  const stable = !context.linkage.inCell(variable) && !variable.changesInExpression;
+  if (!stable || !context.out.isSet(variable)) {
+    return undefined;
+  }
+  return { code: storageOf(context, variable), known: null };
+}
+
+export function readVariable(
+  context: Context,
+  variable: Variable,
+  target: string,
+  offset: number,
+): void {
+  const { out, linkage, ownCode } = context;
+  const storage = storageOf(context, variable);
+  if (out.isSet(variable)) {
+    out.line(`${target}=${storage};`);
+    return;
+  }
+
+  let fallback = `lookUp(unit,${encodeConstant(variable.name)},${ownCode})`;
+  const builtin = linkage.builtin(variable.name);
+  if (builtin !== undefined) {
+    const notInGlobal = ["g.table===null", `g[${encodeField(variable.name)}]===undefined`];
+    fallback = fastPath(context, notInGlobal, builtin, fallback);
+  }
+  out.line(`if((${target}=${storage})===undefined)${target}=${fallback};`, offset);
+}
+
+export function writeVariable(context: Context, variable: Variable, value: string): void {
+  context.out.line(`${storageOf(context, variable)}=${value};`);
+  keepWritten(context, variable);
+}
+
+/** Gives the variable a new cell if it needs one, so that earlier closures keep the old one. */
+export function bindVariable(context: Context, variable: Variable, value: string): void {
+  const { id } = variable;
+  context.out.line(variable.captured ? `c${id}=new Cell(${value});` : `v${id}=${value};`);
+  keepWritten(context, variable);
+}
+
+function keepWritten(context: Context, variable: Variable): void {
+  context.out.markSet(variable);
+  if (variable.lasting !== null && variable.owner === context.scope) {
+    writeVariable(context, variable.lasting, storageOf(context, variable));
+  }
+}

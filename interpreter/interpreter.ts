@@ -1,0 +1,96 @@
+/** The interpreter as its host sees it: evaluate a script, and save or restore what it left. */
+
+import { Programs } from "./programs.js";
+import { display } from "./runtime/display.js";
+import { LimitExceeded, ScriptError } from "./runtime/errors.js";
+import type { Host, Limits } from "./runtime/host.js";
+import { readJson } from "./runtime/json-reader.js";
+import { NotJson, writeJson } from "./runtime/json-writer.js";
+import type { Outcome } from "./runtime/outcome.js";
+import { Realm } from "./runtime/realm.js";
+import { report } from "./runtime/report.js";
+import { Unit } from "./runtime/unit.js";
+import type { Value } from "./runtime/values.js";
+import { library } from "./stdlib/library.js";
+import { type Language, Source } from "./syntax/source.js";
+
+export interface Evaluation {
+  readonly source: string;
+  readonly language: Language;
+  readonly inputJson: string;
+  readonly limits: Limits;
+}
+
+const MAIN_FILE = "main.ms";
+
+/** Programs hold no state, so every interpreter in the thread can share them. */
+const programs = new Programs(library);
+
+/** Evaluations share their file variables, `global` and modules, as in a session. */
+export class Interpreter {
+  private readonly realm: Realm = new Realm(library, programs.compile.bind(programs));
+
+  /** After any outcome but `ok` the state is half changed, and the interpreter must be dropped. */
+  evaluate(evaluation: Evaluation, host: Host): Outcome {
+    const { realm } = this;
+    const { meter } = realm;
+
+    try {
+      const value = this.run(evaluation, host);
+      meter.checkKept();
+      const shown = meter.wrapUp(
+        (): Pick<Outcome, "valueJson" | "display"> => ({
+          valueJson: this.toJson(value, evaluation.limits),
+          display: display(meter, value),
+        }),
+      );
+      return { status: "ok", ...shown, error: null, usage: meter.stop() };
+    } catch (thrown: unknown) {
+      const failure = this.toFailure(thrown);
+      const status = failure instanceof LimitExceeded ? "limit" : "error";
+      const usage = meter.stop();
+      return { status, valueJson: "null", display: null, error: report(realm, failure), usage };
+    } finally {
+      realm.endRun();
+    }
+  }
+
+  private run({ source, language, inputJson, limits }: Evaluation, host: Host): Value {
+    const { realm } = this;
+    const program = realm.compile(new Source(MAIN_FILE, source), language, realm.main);
+    realm.provide("input", readJson(realm.meter, inputJson));
+    const unit = new Unit(realm, program, realm.main);
+
+    host.begin();
+    realm.meter.start(limits, host);
+    realm.modules.host = host;
+    return unit.run(limits.depth);
+  }
+
+  private toJson(value: Value, { resultBytes }: Limits): string {
+    try {
+      return writeJson(this.realm.meter, value, { resultBytes });
+    } catch (thrown: unknown) {
+      if (thrown instanceof NotJson) {
+        return "null";
+      }
+      throw thrown;
+    }
+  }
+
+  /** V8 has limits of its own, which a script can meet before ours. All else is our fault. */
+  private toFailure(thrown: unknown): ScriptError | LimitExceeded {
+    if (thrown instanceof ScriptError || thrown instanceof LimitExceeded) {
+      return thrown;
+    }
+
+    const message = thrown instanceof RangeError ? thrown.message : "";
+    if (/call stack size/.test(message)) {
+      return new LimitExceeded("depth", "calls are nested too deep for the stack (limits.depth)");
+    }
+    if (/Invalid (string|array) length|maximum size exceeded/.test(message)) {
+      return this.realm.meter.exceeded("memoryMb");
+    }
+    throw thrown;
+  }
+}

@@ -1,0 +1,9 @@
+import { parseMass } from "./mass/parser.js";
+import type { ParseResult } from "./syntax/diagnostic.js";
+import type { Language, Source } from "./syntax/source.js";
+
+const PARSERS: Readonly<Record<Language, (source: Source) => ParseResult>> = { mass: parseMass };
+
+export function parse(source: Source, language: Language): ParseResult {
+  return PARSERS[language](source);
+}

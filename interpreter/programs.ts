@@ -1,0 +1,106 @@
+/** From source to a program that V8 has compiled, with a cache by content. */
+
+import { compileFunction } from "node:vm";
+import type { Surroundings } from "./compiler/scope.js";
+import { translate } from "./compiler/translate.js";
+import { parse } from "./parse.js";
+import type { Library } from "./runtime/builtin.js";
+import { SourceError } from "./runtime/errors.js";
+import { support } from "./runtime/support.js";
+import type { Entries, FileNames, Program, Unit } from "./runtime/unit.js";
+import type { Language, Source } from "./syntax/source.js";
+
+/** The cache holds about this many characters of generated code. */
+const CACHE_CAPACITY = 4 * 1024 * 1024;
+/** What a program takes besides its code, in the same measure. */
+const ENTRY_WEIGHT = 4096;
+
+/** What the compiler asked about a file's names, and was told. */
+type Answers = Readonly<Record<keyof FileNames, Map<string, boolean>>>;
+
+interface Entry {
+  readonly program: Program;
+  readonly answers: Answers;
+  readonly weight: number;
+}
+
+export class Programs {
+  /** Least recently used first. */
+  private readonly cache = new Map<string, Entry>();
+  private weight = 0;
+  private compiled = 0;
+
+  constructor(private readonly library: Library) {}
+
+  compile(source: Source, language: Language, names: FileNames): Program {
+    const key = `${language}\0${source.file}\0${source.text}`;
+    const cached = this.take(key);
+    const entry =
+      cached !== undefined && stillTrue(cached.answers, names)
+        ? cached
+        : this.build(source, language, names);
+
+    this.cache.set(key, entry);
+    this.weight += entry.weight;
+    for (const oldest of this.cache.keys()) {
+      if (this.weight <= CACHE_CAPACITY) {
+        break;
+      }
+      this.take(oldest);
+    }
+    return entry.program;
+  }
+
+  private take(key: string): Entry | undefined {
+    const entry = this.cache.get(key);
+    this.cache.delete(key);
+    this.weight -= entry?.weight ?? 0;
+    return entry;
+  }
+
+  private build(source: Source, language: Language, names: FileNames): Entry {
+    const { body, problems } = parse(source, language);
+    if (problems[0] !== undefined) {
+      throw new SourceError(problems[0].message, source, problems[0].offset);
+    }
+
+    const answers: Answers = { declared: new Map(), shared: new Map() };
+    const { code, ...tables } = translate(body, this.surroundings(names, answers));
+
+    const label = `massbox:${this.compiled++}`;
+    const link = compileFunction(code, ["unit", ...Object.keys(support)], { filename: label });
+    const program: Program = {
+      ...tables,
+      source,
+      language,
+      label,
+      inherited: [...answers.declared.keys()].filter((name: string): boolean =>
+        names.declared.has(name),
+      ),
+      link: (unit: Unit): Entries => link(unit, ...Object.values(support)),
+    };
+    return { program, answers, weight: ENTRY_WEIGHT + code.length + source.text.length };
+  }
+
+  private surroundings(names: FileNames, answers: Answers): Surroundings {
+    const ask = (about: keyof FileNames, name: string): boolean => {
+      const answer = names[about].has(name);
+      answers[about].set(name, answer);
+      return answer;
+    };
+
+    return {
+      isDeclared: (name: string): boolean => ask("declared", name),
+      isShared: (name: string): boolean => ask("shared", name),
+      isBuiltin: (name: string): boolean => name === "global" || this.library.builtins.has(name),
+    };
+  }
+}
+
+function stillTrue(answers: Answers, names: FileNames): boolean {
+  return (["declared", "shared"] as const).every((about: keyof FileNames): boolean =>
+    [...answers[about]].every(
+      ([name, answer]: [string, boolean]): boolean => names[about].has(name) === answer,
+    ),
+  );
+}

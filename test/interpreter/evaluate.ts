@@ -1,0 +1,54 @@
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { Interpreter } from "../../interpreter/interpreter.js";
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
+const LIMITS = {
+  timeMs: 30_000,
+  memoryMb: 64,
+  steps: null,
+  depth: 1000,
+  outputBytes: 1 << 20,
+  resultBytes: 4 << 20,
+  stateBytes: 16 << 20,
+};
+
+/**
+ * Runs a script in this thread, as a runner's worker would. `read` gives the text of a module by
+ * its path, or undefined.
+ */
+export function evaluate(source, options = {}) {
+  const { interpreter = new Interpreter(), language = "mass", input = null } = options;
+  let output = "";
+  let baseline = 0;
+
+  const host = {
+    begin() {
+      if (options.limits?.memoryMb !== undefined) {
+        collectGarbage();
+      }
+      baseline = getHeapStatistics().used_heap_size;
+    },
+    write(text) {
+      output += text;
+    },
+    findModule({ candidates }) {
+      for (const file of candidates) {
+        const text = options.read?.(file);
+        if (text !== undefined) {
+          return { id: file, file, language: "mass", text };
+        }
+      }
+      return null;
+    },
+    heapGrowth: () => getHeapStatistics().used_heap_size - baseline,
+    collectGarbage,
+  };
+
+  const limits = { ...LIMITS, ...options.limits };
+  const inputJson = JSON.stringify(input);
+  const outcome = interpreter.evaluate({ source, language, inputJson, limits }, host);
+  return { ...outcome, value: JSON.parse(outcome.valueJson), output };
+}
