@@ -10,10 +10,15 @@ export const GROWTH_CHECK_MASK = 0xffff;
 /** V8 grows a full array by half, which is up to four more bytes an item, in one allocation. */
 const GROWTH_BYTES_PER_ITEM = 3;
 
-export function append(meter: Meter, list: Value[], item: Value): void {
+/** Comes before each item that is added to a list. */
+export function makeRoom(meter: Meter, list: readonly Value[]): void {
   if ((list.length & GROWTH_CHECK_MASK) === GROWTH_CHECK_MASK) {
     meter.reserve(list.length * GROWTH_BYTES_PER_ITEM);
   }
+}
+
+export function append(meter: Meter, list: Value[], item: Value): void {
+  makeRoom(meter, list);
   list.push(item);
 }
 
