@@ -1,21 +1,49 @@
-/** Gathers all that is built in. */
+/**
+ * Gathers all that is built in.
+ *
+ * Every built-in keeps three promises. It charges the meter in proportion to its work, by amounts
+ * that depend only on its arguments. It asks for room before it builds something large. And it ends
+ * with a value, a script error or a limit, never with a JavaScript exception.
+ */
 
-import { type Builtin, defineMethod, type Library } from "../runtime/builtin.js";
-import type { Requirer } from "../runtime/modules.js";
-import { aString } from "../runtime/parameters.js";
-import type { Realm } from "../runtime/realm.js";
-import type { Value } from "../runtime/values.js";
+import type { Builtin, Library } from "../runtime/builtin.js";
+import { assertModule } from "./assert.js";
+import { coreFunctions } from "./core-functions.js";
+import { fieldFunctions } from "./field-functions.js";
+import { format } from "./format.js";
+import { help } from "./help.js";
+import { jsonModule } from "./json.js";
+import { listMethods } from "./list-methods.js";
+import { mathModule } from "./math.js";
+import type { NativeModule } from "./native-module.js";
+import { rangeFunction, rangeType } from "./range.js";
+import { reshapingMethods } from "./reshaping-methods.js";
+import { rangeToList } from "./sequence.js";
+import { stringMethods } from "./string-methods.js";
+import { walkingMethods } from "./walking-methods.js";
 
-const require = defineMethod({
-  name: "require",
-  summary: "Runs a module, once, and gives its value.",
-  parameters: [aString("name")],
-  run: (realm: Realm, requirer: Requirer, name: string): Value =>
-    realm.modules.require(requirer, name),
-});
+const modules = [mathModule, jsonModule, assertModule];
 
 export const library: Library = {
-  builtins: new Map<string, Builtin>([[require.name, require]]),
-  modules: new Map(),
-  types: new Map(),
+  builtins: byName([
+    ...coreFunctions,
+    rangeFunction,
+    ...fieldFunctions,
+    format,
+    help,
+    ...listMethods,
+    ...reshapingMethods("list"),
+    ...walkingMethods("list"),
+    ...stringMethods,
+    rangeToList,
+    ...reshapingMethods("range"),
+    ...walkingMethods("range"),
+    ...modules.flatMap(({ functions }: NativeModule): readonly Builtin[] => functions),
+  ]),
+  modules: byName(modules),
+  types: byName([rangeType]),
 };
+
+function byName<Entry extends { readonly name: string }>(entries: Entry[]): Map<string, Entry> {
+  return new Map(entries.map((entry: Entry): [string, Entry] => [entry.name, entry]));
+}

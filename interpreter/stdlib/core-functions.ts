@@ -1,0 +1,91 @@
+/** Output, modules and conversions. */
+
+import { type Builtin, defineFunction, defineMethod } from "../runtime/builtin.js";
+import { toText } from "../runtime/display.js";
+import { quote, ScriptError } from "../runtime/errors.js";
+import type { Meter } from "../runtime/meter.js";
+import type { Requirer } from "../runtime/modules.js";
+import { anyValue, aString, parameterKind, rest } from "../runtime/parameters.js";
+import type { Realm } from "../runtime/realm.js";
+import { typeName } from "../runtime/type-names.js";
+import type { Value } from "../runtime/values.js";
+
+const DIGITS = String.raw`\d+(?:_\d+)*`;
+const DECIMAL = String.raw`(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:e[+-]?${DIGITS})?`;
+const HEXADECIMAL = String.raw`0x[\da-f]+(?:_[\da-f]+)*`;
+const NUMERAL = new RegExp(`^([+-]?)(${DECIMAL}|${HEXADECIMAL})$`, "i");
+/** Any float can be written out in full within this, and the pattern's work stays small. */
+const LONGEST_NUMERAL = 2000;
+
+const textOrNumber = parameterKind<string | number>(
+  "a string or a number",
+  (value: Value): boolean => typeof value === "string" || typeof value === "number",
+);
+
+export const coreFunctions: readonly Builtin[] = [
+  defineFunction({
+    name: "print",
+    summary: "Writes the values, with nothing between or after them.",
+    parameters: [rest(anyValue("values"))],
+    run: ({ meter }: Realm, values: Value[]): Value => write(meter, values, ""),
+  }),
+  defineFunction({
+    name: "println",
+    summary: "Writes each value on its own line, or an empty line if there is none.",
+    parameters: [rest(anyValue("values"))],
+    run: ({ meter }: Realm, values: Value[]): Value =>
+      write(meter, values.length === 0 ? [""] : values, "\n"),
+  }),
+  defineMethod({
+    name: "require",
+    summary: "Runs a module, once, and gives its value.",
+    parameters: [aString("name")],
+    run: (realm: Realm, requirer: Requirer, name: string): Value =>
+      realm.modules.require(requirer, name),
+  }),
+  defineFunction({
+    name: "type",
+    summary:
+      "The name of the value's type: null, boolean, number, string, list, object, function, class or range. For an instance, the name of its class.",
+    parameters: [anyValue("value")],
+    run: (_realm: Realm, value: Value): Value => typeName(value),
+  }),
+  defineFunction({
+    name: "str",
+    summary: "The value as the text that `print` writes.",
+    parameters: [anyValue("value")],
+    run: ({ meter }: Realm, value: Value): Value => toText(meter, value),
+  }),
+  defineFunction({
+    name: "number",
+    summary:
+      "Reads text such as `-12.5`, `1e3`, `0xff` or `1_000`, ignoring white space around it. Any other text is a ValueError.",
+    parameters: [textOrNumber("value")],
+    run: ({ meter }: Realm, value: string | number): Value =>
+      typeof value === "number" ? value : parseNumber(meter, value),
+  }),
+];
+
+function write(meter: Meter, values: readonly Value[], ending: string): null {
+  for (const value of values) {
+    // One character past the limit is enough to end the run, so no more is built or copied.
+    const left = meter.outputLeft;
+    meter.write(toText(meter, value, left).slice(0, left + 1) + ending);
+  }
+  return null;
+}
+
+function parseNumber(meter: Meter, text: string): number {
+  meter.chargeBytes(text.length);
+  const trimmed = text.trim();
+  const [, sign, numeral] = (trimmed.length <= LONGEST_NUMERAL && NUMERAL.exec(trimmed)) || [];
+  if (numeral === undefined) {
+    throw new ScriptError("ValueError", `cannot read ${quote(text)} as a number`);
+  }
+
+  const magnitude = Number(numeral.replaceAll("_", ""));
+  if (magnitude === Infinity) {
+    throw new ScriptError("ValueError", `${quote(trimmed)} is too large for a number`);
+  }
+  return sign === "-" ? -magnitude : magnitude;
+}

@@ -1,0 +1,68 @@
+/** Functions rather than methods, because every name after an object's dot belongs to the script. */
+
+import { type Builtin, defineFunction } from "../runtime/builtin.js";
+import { keysOf } from "../runtime/iteration.js";
+import { positionOf } from "../runtime/lists.js";
+import { fieldHolder, toKey } from "../runtime/members.js";
+import { ITEM_BYTES } from "../runtime/meter.js";
+import { fieldsOf, getField, removeField } from "../runtime/objects.js";
+import { anyValue, parameterKind } from "../runtime/parameters.js";
+import type { Realm } from "../runtime/realm.js";
+import type { MassObject, Value } from "../runtime/values.js";
+import { removeAt } from "./list-methods.js";
+
+function hasFields(value: Value): boolean {
+  return fieldHolder(value) !== undefined;
+}
+
+const withFields = parameterKind<Value>("an object or a class", hasFields);
+const aContainer = parameterKind<Value>(
+  "an object, a class or a list",
+  (value: Value): boolean => hasFields(value) || Array.isArray(value),
+);
+
+function holderOf(owner: Value): MassObject {
+  return fieldHolder(owner) as MassObject;
+}
+
+export const fieldFunctions: readonly Builtin[] = [
+  defineFunction({
+    name: "keys",
+    summary: "The keys of an object, an instance or a class, in the order they were added.",
+    parameters: [withFields("object")],
+    run: ({ meter }: Realm, owner: Value): Value => keysOf(meter, holderOf(owner)),
+  }),
+  defineFunction({
+    name: "values",
+    summary: "The values of an object, an instance or a class, in the order of their keys.",
+    parameters: [withFields("object")],
+    run: ({ meter }: Realm, owner: Value): Value => {
+      const fields = fieldsOf(holderOf(owner));
+      meter.allocate(fields.size * ITEM_BYTES);
+      return [...fields.values()];
+    },
+  }),
+  defineFunction({
+    name: "has",
+    summary: "Whether an object has the key, even with the value null, or a list has the index.",
+    parameters: [aContainer("container"), anyValue("key")],
+    run: ({ meter }: Realm, owner: Value, key: Value): Value => {
+      if (Array.isArray(owner)) {
+        return Number.isInteger(key) && owner.at(key as number) !== undefined;
+      }
+      return getField(holderOf(owner), toKey(meter, key)) !== undefined;
+    },
+  }),
+  defineFunction({
+    name: "remove",
+    summary:
+      "Takes a key out of an object, or an index out of a list, and gives the value it had. A missing key gives null.",
+    parameters: [aContainer("container"), anyValue("key")],
+    run: ({ meter }: Realm, owner: Value, key: Value): Value => {
+      if (Array.isArray(owner)) {
+        return removeAt(meter, owner, positionOf(owner, owner.length, key));
+      }
+      return removeField(holderOf(owner), toKey(meter, key)) ?? null;
+    },
+  }),
+];

@@ -1,0 +1,137 @@
+/** What follows the colon in a field of `format`: `[[fill]align][sign][0][width][,][.precision][type]`. */
+
+import { toText } from "../runtime/display.js";
+import { quote, ScriptError } from "../runtime/errors.js";
+import type { Meter } from "../runtime/meter.js";
+import { join } from "../runtime/operators.js";
+import { describeType } from "../runtime/type-names.js";
+import type { Value } from "../runtime/values.js";
+import { filling } from "./filling.js";
+import { round, scaledToWhole } from "./rounding.js";
+
+const SPEC =
+  /^(?:(?<fill>.)?(?<align>[<>^]))?(?<sign>[-+ ])?(?<zero>0)?(?<width>\d{1,15})?(?<grouping>[,_])?(?:\.(?<precision>\d{1,2}))?(?<type>[sdfeg%xXob])?$/su;
+const DEFAULT_PRECISION = 6;
+const RADIXES: Readonly<Record<string, number>> = { x: 16, X: 16, o: 8, b: 2 };
+/** Parsing a spec and working out digits cost about as much as this many simple steps. */
+const STEPS_PER_SPEC = 16;
+
+type Spec = Partial<
+  Record<"fill" | "align" | "sign" | "zero" | "width" | "grouping" | "precision" | "type", string>
+>;
+
+export function applySpec(meter: Meter, value: Value, written: string): string {
+  meter.charge(STEPS_PER_SPEC);
+  const spec: Spec | undefined = SPEC.exec(written)?.groups;
+  if (spec === undefined) {
+    throw new ScriptError(
+      "ValueError",
+      `unknown format ${quote(written)}; some examples are '.2f', ',d', '>10' and '.1%'`,
+    );
+  }
+
+  if (typeof value === "number" && spec.type !== "s") {
+    return formatNumber(meter, value, spec);
+  }
+  if ((spec.type ?? "s") !== "s" || spec.sign !== undefined || spec.grouping !== undefined) {
+    throw new ScriptError(
+      "TypeError",
+      `the format ${quote(written)} needs a number, but got ${describeType(value)}`,
+    );
+  }
+
+  const longest = Number(spec.precision ?? Infinity);
+  return pad(meter, toText(meter, value, longest).slice(0, longest), spec, "<");
+}
+
+function formatNumber(meter: Meter, value: number, spec: Spec): string {
+  const magnitude = Math.abs(value);
+  const digits = Number.isFinite(value) ? digitsOf(value, spec) : String(magnitude);
+  const body = group(digits, spec);
+
+  // What rounds to zero loses its minus: nobody wants "-0.00" on an invoice.
+  const negative = value < 0 && !/^[0.]+%?$/.test(digits);
+  const plus = spec.sign === "-" ? "" : (spec.sign ?? "");
+  const sign = negative ? "-" : plus;
+
+  if (spec.zero !== undefined && spec.align === undefined) {
+    const zeros = filling(meter, "0", Number(spec.width ?? 0) - sign.length - body.length);
+    return join(meter, sign + zeros, body);
+  }
+  return pad(meter, sign + body, spec, ">");
+}
+
+function digitsOf(value: number, { type, precision }: Spec): string {
+  const magnitude = Math.abs(value);
+  const places = Number(precision ?? DEFAULT_PRECISION);
+
+  switch (type) {
+    case "f":
+      return withPoint(scaledToWhole(magnitude, places), places);
+    case "%":
+      return `${withPoint(scaledToWhole(magnitude, places + 2), places)}%`;
+    case "e":
+      return significant(magnitude, places + 1)
+        .toExponential(places)
+        .replace(/(?<=e[+-])\d$/, "0$&");
+    case "g":
+      return String(significant(magnitude, places));
+    case undefined:
+      return String(precision === undefined ? magnitude : significant(magnitude, places));
+    default:
+      return wholeDigits(value, type);
+  }
+}
+
+function wholeDigits(value: number, type: string): string {
+  if (!Number.isInteger(value)) {
+    throw new ScriptError(
+      "ValueError",
+      `the format '${type}' needs a whole number, but got ${value}; '.0f' rounds`,
+    );
+  }
+
+  const radix = RADIXES[type];
+  const magnitude = Math.abs(value);
+  const digits =
+    radix === undefined ? String(scaledToWhole(magnitude, 0)) : BigInt(magnitude).toString(radix);
+  return type === "X" ? digits.toUpperCase() : digits;
+}
+
+function significant(magnitude: number, digits: number): number {
+  const exponent = Number(magnitude.toExponential().split("e")[1]);
+  return round(magnitude, Math.max(digits, 1) - 1 - exponent);
+}
+
+function withPoint(scaled: bigint, places: number): string {
+  const digits = String(scaled).padStart(places + 1, "0");
+  return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+function group(digits: string, { grouping, type }: Spec): string {
+  if (grouping === undefined) {
+    return digits;
+  }
+
+  const decimal = RADIXES[type ?? "d"] === undefined;
+  const size = decimal ? 3 : 4;
+  const whole = decimal ? digits.search(/\D|$/) : digits.length;
+  let grouped = digits;
+  for (let at = whole - size; at > 0; at -= size) {
+    grouped = grouped.slice(0, at) + grouping + grouped.slice(at);
+  }
+  return grouped;
+}
+
+function pad(meter: Meter, text: string, spec: Spec, usualAlign: string): string {
+  const missing = Math.max(0, Number(spec.width ?? 0) - text.length);
+  const fill = spec.fill ?? spec.zero ?? " ";
+  const align = spec.align ?? usualAlign;
+
+  let before = align === ">" ? missing : 0;
+  if (align === "^") {
+    before = Math.floor(missing / 2);
+  }
+  const start = join(meter, filling(meter, fill, before * fill.length), text);
+  return join(meter, start, filling(meter, fill, (missing - before) * fill.length));
+}

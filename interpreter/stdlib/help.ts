@@ -1,0 +1,124 @@
+/** `help`: text made from the same descriptions that check the built-ins' arguments. */
+
+import {
+  type Builtin,
+  type BuiltinModule,
+  defineFunction,
+  type Library,
+  signature,
+} from "../runtime/builtin.js";
+import { MassClass } from "../runtime/classes.js";
+import { display } from "../runtime/display.js";
+import { keysOf } from "../runtime/iteration.js";
+import { anyValue, optional } from "../runtime/parameters.js";
+import type { Realm } from "../runtime/realm.js";
+import { TextBuilder } from "../runtime/text-builder.js";
+import { describeType, typeName } from "../runtime/type-names.js";
+import { BoundFunction, Closure, isObject, NativeFunction, type Value } from "../runtime/values.js";
+import { NativeModule } from "./native-module.js";
+
+export const help = defineFunction({
+  name: "help",
+  summary:
+    'Text about a function, a module, a class, any other value, or a name such as `"list.push"`. With no topic, an overview.',
+  parameters: [optional(anyValue("topic"))],
+  run: (realm: Realm, topic: Value | undefined): Value => {
+    const lines = topic === undefined ? overview(realm.library) : about(realm, topic);
+    const text = new TextBuilder(realm.meter);
+    for (const line of lines) {
+      text.add(text.length === 0 ? line : `\n${line}`);
+    }
+    return text.finish();
+  },
+});
+
+/** The built-ins of a type or a module; of the owner "", the plain functions. */
+export function membersOf(library: Library, owner: string): Builtin[] {
+  return [...library.builtins.values()].filter(
+    ({ name }: Builtin): boolean => name.slice(0, Math.max(0, name.indexOf("."))) === owner,
+  );
+}
+
+function overview(library: Library): string[] {
+  return [
+    "Functions:",
+    ...membersOf(library, "").map(indentedSignature),
+    `Modules, for require: ${[...library.modules.keys()].join(", ")}`,
+    'For more, try help(format), help("list"), help("list.push") or help("math").',
+  ];
+}
+
+function about(realm: Realm, topic: Value): string[] {
+  if (topic instanceof BoundFunction) {
+    return about(realm, topic.target);
+  }
+  if (topic instanceof NativeFunction) {
+    return aboutBuiltin(topic.builtin);
+  }
+  if (topic instanceof Closure) {
+    return [scriptSignature(topic)];
+  }
+  if (topic instanceof MassClass) {
+    return aboutClass(topic);
+  }
+
+  const name = typeof topic === "string" ? topic : moduleName(realm, topic);
+  return aboutName(realm.library, name ?? "") ?? aboutValue(realm, topic);
+}
+
+function moduleName({ modules }: Realm, value: Value): string | undefined {
+  return [...modules.builtIn].find(([, module]: [string, Value]): boolean => module === value)?.[0];
+}
+
+function aboutName(library: Library, name: string): string[] | undefined {
+  const builtin = library.builtins.get(name);
+  const module = library.modules.get(name);
+  const members = name === "" ? [] : membersOf(library, name).map(indentedSignature);
+
+  if (module !== undefined) {
+    return [...aboutModule(module), ...members];
+  }
+  if (builtin !== undefined) {
+    return [...aboutBuiltin(builtin), ...members];
+  }
+  return members.length === 0 ? undefined : [`Methods of a ${name}:`, ...members];
+}
+
+function aboutBuiltin(builtin: Builtin): string[] {
+  return [signature(builtin), `  ${builtin.summary}`];
+}
+
+function aboutModule(module: BuiltinModule): string[] {
+  const constants = module instanceof NativeModule ? Object.keys(module.constants) : [];
+  return [
+    `${module.name}: ${module.summary}`,
+    ...constants.map((name: string): string => `  ${module.name}.${name}`),
+  ];
+}
+
+function aboutClass(target: MassClass): string[] {
+  const parent = target.parent === null ? "" : ` extends ${target.parent.name}`;
+  const methods = [...new Set(target.methodNames())].map(
+    (name: string): string => `  ${scriptSignature(target.findMethod(name) as Closure)}`,
+  );
+  return [`class ${target.name}${parent}`, ...methods];
+}
+
+function aboutValue({ library, meter }: Realm, value: Value): string[] {
+  if (isObject(value)) {
+    const heading = `${describeType(value)} with the keys ${display(meter, keysOf(meter, value))}`;
+    return value.instanceOf === undefined ? [heading] : [heading, ...aboutClass(value.instanceOf)];
+  }
+  return aboutName(library, typeName(value)) ?? [`${describeType(value)} has no methods`];
+}
+
+function indentedSignature(builtin: Builtin): string {
+  return `  ${signature(builtin)}`;
+}
+
+function scriptSignature({ code: { info } }: Closure): string {
+  const shown = info.parameters.map((name: string, index: number): string =>
+    index < info.required ? name : `${name}?`,
+  );
+  return `${info.name}(${shown.join(", ")})`;
+}

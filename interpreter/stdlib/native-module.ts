@@ -1,0 +1,22 @@
+import type { Builtin, BuiltinModule } from "../runtime/builtin.js";
+import { recordOf } from "../runtime/objects.js";
+import type { Realm } from "../runtime/realm.js";
+import type { Value } from "../runtime/values.js";
+
+/** A module written in TypeScript. Its value is a plain object, so a script may change its copy. */
+export class NativeModule implements BuiltinModule {
+  constructor(
+    readonly name: string,
+    readonly summary: string,
+    readonly functions: readonly Builtin[],
+    readonly constants: Readonly<Record<string, number>> = {},
+  ) {}
+
+  create(realm: Realm): Value {
+    const fields: Record<string, Value> = { ...this.constants };
+    for (const { name } of this.functions) {
+      fields[name.slice(this.name.length + 1)] = realm.builtin(name) as Value;
+    }
+    return recordOf(fields);
+  }
+}

@@ -1,0 +1,107 @@
+/** Sorting, and finding the least or greatest. Every comparison is a step, so a sort can be stopped. */
+
+import { ScriptError } from "../runtime/errors.js";
+import { append } from "../runtime/lists.js";
+import { ITEM_BYTES, type Meter } from "../runtime/meter.js";
+import { compare } from "../runtime/operators.js";
+import type { Realm } from "../runtime/realm.js";
+import { describeType } from "../runtime/type-names.js";
+import type { MassFunction, Value } from "../runtime/values.js";
+import { copy, type Sequence, through, visit } from "./sequence.js";
+
+/** Also what ends the comparison of two lists that contain themselves. */
+const DEEPEST_COMPARED = 1000;
+
+export const LEAST = -1;
+export const GREATEST = 1;
+export type Direction = typeof LEAST | typeof GREATEST;
+
+/** As `<` orders values, and lists item by item. */
+function order(meter: Meter, left: Value, right: Value, depth: number): number {
+  meter.charge(1);
+  if (!Array.isArray(left) || !Array.isArray(right)) {
+    return compare(meter, left, right);
+  }
+  if (depth >= DEEPEST_COMPARED) {
+    throw new ScriptError("ValueError", `cannot order lists nested over ${DEEPEST_COMPARED} deep`);
+  }
+
+  const shared = left === right ? 0 : Math.min(left.length, right.length);
+  for (let index = 0; index < shared; index++) {
+    const result = order(meter, left[index] as Value, right[index] as Value, depth + 1);
+    if (result !== 0) {
+      return result;
+    }
+  }
+  return left.length - right.length;
+}
+
+export function sort(realm: Realm, items: Sequence, comparison: MassFunction | undefined): Value[] {
+  const { meter } = realm;
+  const list = copy(meter, items);
+  if (comparison === undefined) {
+    return sortInPlace(meter, list, (a: Value, b: Value): number => order(meter, a, b, 0));
+  }
+
+  return sortInPlace(meter, list, (a: Value, b: Value): number => {
+    const result = realm.call(comparison, a, b);
+    if (typeof result !== "number") {
+      throw new ScriptError(
+        "TypeError",
+        `a comparison must give a number, such as a - b, but gave ${describeType(result)}`,
+      );
+    }
+    return result;
+  });
+}
+
+export function sortBy(realm: Realm, items: Sequence, key: MassFunction): Value[] {
+  const { meter } = realm;
+  const list = copy(meter, items);
+  const keys: Value[] = [];
+  const positions: number[] = [];
+  for (let index = 0; index < list.length; index++) {
+    append(meter, keys, realm.call(key, visit(meter, list, index)));
+    append(meter, positions, index);
+  }
+
+  sortInPlace(meter, positions, (a: number, b: number): number =>
+    order(meter, keys[a] as Value, keys[b] as Value, 0),
+  );
+
+  const sorted: Value[] = [];
+  for (const position of positions) {
+    append(meter, sorted, visit(meter, list, position));
+  }
+  return sorted;
+}
+
+function sortInPlace<Item>(
+  meter: Meter,
+  list: Item[],
+  comparison: (a: Item, b: Item) => number,
+): Item[] {
+  // V8 sorts a copy of its own.
+  meter.allocate(list.length * ITEM_BYTES);
+  return list.sort(comparison);
+}
+
+/** The first item whose key lies furthest in the direction, or null if there are no items. */
+export function extreme(
+  realm: Realm,
+  items: Sequence,
+  direction: Direction,
+  key?: MassFunction,
+): Value {
+  let best: Value = null;
+  let bestKey: Value = null;
+  for (let index = 0; index < items.length; index++) {
+    const item = visit(realm.meter, items, index);
+    const itemKey = through(realm, key, item);
+    if (index === 0 || order(realm.meter, itemKey, bestKey, 0) * direction > 0) {
+      best = item;
+      bestKey = itemKey;
+    }
+  }
+  return best;
+}

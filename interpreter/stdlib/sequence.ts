@@ -1,0 +1,72 @@
+/** What lists and ranges have in common. */
+
+import { defineMethod } from "../runtime/builtin.js";
+import { append } from "../runtime/lists.js";
+import { ITEM_BYTES, type Meter } from "../runtime/meter.js";
+import { parameterKind } from "../runtime/parameters.js";
+import type { Realm } from "../runtime/realm.js";
+import type { MassFunction, Value } from "../runtime/values.js";
+import { Range } from "./range.js";
+
+export type Sequence = Value[] | Range;
+export type SequenceType = "list" | "range";
+
+export function isSequence(value: Value | undefined): value is Sequence {
+  return Array.isArray(value) || value instanceof Range;
+}
+
+export const aSequence = parameterKind<Sequence>("a list or a range", isSequence);
+
+/**
+ * Reads one item, for one step. A callback may shorten the list, so a loop compares its index with
+ * the length anew before each visit.
+ */
+export function visit(meter: Meter, items: Sequence, index: number): Value {
+  meter.charge(1);
+  return Array.isArray(items) ? (items[index] as Value) : items.item(index);
+}
+
+/** What an optional callback makes of the item. */
+export function through(realm: Realm, callback: MassFunction | undefined, item: Value): Value {
+  return callback === undefined ? item : realm.call(callback, item);
+}
+
+/** A new list of the items between two positions that are in range. */
+export function copy(
+  meter: Meter,
+  items: Sequence,
+  from: number = 0,
+  to: number = items.length,
+): Value[] {
+  meter.allocate((to - from) * ITEM_BYTES);
+  if (Array.isArray(items)) {
+    return items.slice(from, to);
+  }
+
+  const list: Value[] = [];
+  for (let index = from; index < to; index++) {
+    append(meter, list, visit(meter, items, index));
+  }
+  return list;
+}
+
+/** The positions that `slice` means: negative ones count from the end, and both are clamped. */
+export function sliceBounds(
+  length: number,
+  start: number,
+  end: number = length,
+): [from: number, to: number] {
+  const from = clampPosition(length, start);
+  return [from, Math.max(from, clampPosition(length, end))];
+}
+
+function clampPosition(length: number, index: number): number {
+  return index < 0 ? Math.max(0, length + index) : Math.min(length, index);
+}
+
+export const rangeToList = defineMethod({
+  name: "range.toList",
+  summary: "The numbers as a list.",
+  parameters: [],
+  run: ({ meter }: Realm, range: Range): Value => copy(meter, range),
+});

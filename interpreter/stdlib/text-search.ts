@@ -1,0 +1,80 @@
+/** Finding text in text, in linear time and under the meter. */
+
+import type { Meter } from "../runtime/meter.js";
+
+/** V8's search is quick for short needles, but can take quadratic time over long ones. */
+const LONGEST_NATIVE_NEEDLE = 64;
+const SCANNED_AT_ONCE = 65_536;
+
+export class TextSearch {
+  /** For each prefix of the needle, the length of the longest shorter prefix that also ends it. */
+  private borders: Int32Array | undefined;
+
+  constructor(
+    private readonly meter: Meter,
+    private readonly text: string,
+    private readonly needle: string,
+  ) {}
+
+  /** The first match at or after `from`, or -1. */
+  next(from: number): number {
+    if (from + this.needle.length > this.text.length) {
+      return -1;
+    }
+    return this.needle.length <= LONGEST_NATIVE_NEEDLE ? this.native(from) : this.linear(from);
+  }
+
+  private native(from: number): number {
+    const { meter, text, needle } = this;
+    for (let start = from; start <= text.length; start += SCANNED_AT_ONCE) {
+      const head = text.slice(0, start + SCANNED_AT_ONCE + needle.length);
+      const found = head.indexOf(needle, start);
+      meter.chargeBytes((found === -1 ? head.length : found) - start);
+      if (found !== -1) {
+        return found;
+      }
+    }
+    return -1;
+  }
+
+  /** The method of Knuth, Morris and Pratt. */
+  private linear(from: number): number {
+    const { meter, text, needle } = this;
+    this.borders ??= this.findBorders();
+
+    let matched = 0;
+    let at = from;
+    while (at < text.length && matched < needle.length) {
+      const start = at;
+      const stop = Math.min(text.length, start + SCANNED_AT_ONCE);
+      while (at < stop && matched < needle.length) {
+        matched = this.extend(this.borders, matched, text.charCodeAt(at++));
+      }
+      meter.chargeBytes(at - start);
+    }
+    return matched === needle.length ? at - matched : -1;
+  }
+
+  private findBorders(): Int32Array {
+    const { meter, needle } = this;
+    meter.allocate(needle.length * Int32Array.BYTES_PER_ELEMENT);
+
+    const borders = new Int32Array(needle.length);
+    for (let at = 1; at < needle.length; at++) {
+      borders[at] = this.extend(borders, borders[at - 1] as number, needle.charCodeAt(at));
+      if (at % SCANNED_AT_ONCE === 0) {
+        meter.checkClock();
+      }
+    }
+    return borders;
+  }
+
+  /** How much of the needle matches after one more character. */
+  private extend(borders: Int32Array, matched: number, code: number): number {
+    let length = matched;
+    while (length > 0 && this.needle.charCodeAt(length) !== code) {
+      length = borders[length - 1] as number;
+    }
+    return this.needle.charCodeAt(length) === code ? length + 1 : 0;
+  }
+}
