@@ -6,7 +6,9 @@ import { LimitExceeded, ScriptError } from "./runtime/errors.js";
 import type { Host, Limits } from "./runtime/host.js";
 import { readJson } from "./runtime/json-reader.js";
 import { NotJson, writeJson } from "./runtime/json-writer.js";
-import type { Outcome } from "./runtime/outcome.js";
+import { restoreRealm } from "./runtime/snapshot/restore.js";
+import { saveRealm } from "./runtime/snapshot/save.js";
+import type { ErrorReport, Outcome } from "./runtime/outcome.js";
 import { Realm } from "./runtime/realm.js";
 import { report } from "./runtime/report.js";
 import { Unit } from "./runtime/unit.js";
@@ -30,6 +32,13 @@ const programs = new Programs(library);
 export class Interpreter {
   private readonly realm: Realm = new Realm(library, programs.compile.bind(programs));
 
+  /** Runs no script code. Throws `SnapshotError`. */
+  static restore(snapshot: Uint8Array): Interpreter {
+    const interpreter = new Interpreter();
+    restoreRealm(interpreter.realm, snapshot);
+    return interpreter;
+  }
+
   /** After any outcome but `ok` the state is half changed, and the interpreter must be dropped. */
   evaluate(evaluation: Evaluation, host: Host): Outcome {
     const { realm } = this;
@@ -52,6 +61,15 @@ export class Interpreter {
       return { status, valueJson: "null", display: null, error: report(realm, failure), usage };
     } finally {
       realm.endRun();
+    }
+  }
+
+  /** All that later evaluations could reach, or the report that it is over `stateBytes`. */
+  snapshot({ stateBytes }: Pick<Limits, "stateBytes">): Uint8Array | ErrorReport {
+    try {
+      return saveRealm(this.realm, stateBytes);
+    } catch (thrown: unknown) {
+      return report(this.realm, this.toFailure(thrown));
     }
   }
 

@@ -26,6 +26,7 @@ export interface Description {
 }
 
 export interface Builtin extends Description {
+  readonly isMethod: boolean;
   readonly invoke: Invoke<NativeFunction>;
 }
 
@@ -69,6 +70,7 @@ export function defineFunction<const List extends readonly Parameter[]>(
   const run = definition.run as unknown as (realm: Realm, ...args: unknown[]) => Value;
   return build(
     definition,
+    false,
     (realm: Realm, _self: unknown, a: unknown, b: unknown, c: unknown, d: unknown): Value =>
       run(realm, a, b, c, d),
   );
@@ -78,13 +80,13 @@ export function defineFunction<const List extends readonly Parameter[]>(
 export function defineMethod<Self extends Value, const List extends readonly Parameter[]>(
   definition: Definition<List, [realm: Realm, self: Self]>,
 ): Builtin {
-  return build(definition, definition.run as unknown as Body);
+  return build(definition, true, definition.run as unknown as Body);
 }
 
-function build({ name, summary, parameters }: Description, body: Body): Builtin {
+function build({ name, summary, parameters }: Description, isMethod: boolean, body: Body): Builtin {
   const description = { name, summary, parameters };
   const variadic = parameters.at(-1)?.presence === "rest";
-  return { ...description, invoke: (variadic ? variadicEntry : fixedEntry)(description, body) };
+  return { ...description, isMethod, invoke: (variadic ? variadicEntry : fixedEntry)(description, body) };
 }
 
 /** Spelled out without a loop or an array, so that V8 can inline the whole call. */

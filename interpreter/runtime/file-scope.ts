@@ -1,4 +1,4 @@
-import { Cell } from "./values.js";
+import { Cell, type Value } from "./values.js";
 
 /** The variables of one file. In a session, every evaluation adds to the same one. */
 export class FileScope {
@@ -19,5 +19,14 @@ export class FileScope {
       this.cells.set(name, cell);
     }
     return cell;
+  }
+
+  /** Every declared name, with its value if it has one. */
+  variables(): Map<string, Value | undefined> {
+    const variables = new Map<string, Value | undefined>();
+    for (const name of this.declared) {
+      variables.set(name, this.cell(name).value);
+    }
+    return variables;
   }
 }

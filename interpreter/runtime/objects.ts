@@ -72,14 +72,29 @@ export function fieldsOf(object: MassObject): ReadonlyMap<string, Value> {
   return object.table ?? collectSlots(object);
 }
 
-function collectSlots(object: MassObject): Map<string, Value> {
-  const fields = new Map<string, Value>();
-  for (const slot of Object.keys(object)) {
+/** Visits the fields in insertion order, without the copy that `fieldsOf` may make. */
+export function eachField(object: MassObject, visit: (value: Value, key: string) => void): void {
+  if (object.table !== null) {
+    object.table.forEach(visit);
+    return;
+  }
+
+  for (const slot in object) {
     const key = fieldOfSlot(slot);
     if (key !== undefined) {
-      fields.set(key, object[slot as Slot] as Value);
+      visit(object[slot as Slot] as Value, key);
     }
   }
+}
+
+export function fieldCount(object: MassObject): number {
+  // A plain object has `table` as its own property, and an instance inherits it.
+  return object.table?.size ?? Object.keys(object).length - (object.instanceOf ? 0 : 1);
+}
+
+function collectSlots(object: MassObject): Map<string, Value> {
+  const fields = new Map<string, Value>();
+  eachField(object, (value: Value, key: string): unknown => fields.set(key, value));
   return fields;
 }
 
