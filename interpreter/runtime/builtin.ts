@@ -86,7 +86,11 @@ export function defineMethod<Self extends Value, const List extends readonly Par
 function build({ name, summary, parameters }: Description, isMethod: boolean, body: Body): Builtin {
   const description = { name, summary, parameters };
   const variadic = parameters.at(-1)?.presence === "rest";
-  return { ...description, isMethod, invoke: (variadic ? variadicEntry : fixedEntry)(description, body) };
+  return {
+    ...description,
+    isMethod,
+    invoke: (variadic ? variadicEntry : fixedEntry)(description, body),
+  };
 }
 
 /** Spelled out without a loop or an array, so that V8 can inline the whole call. */
