@@ -1,5 +1,6 @@
 /** An admitted job, and how each way it can end becomes the answer its caller waits for. */
 
+import { limitExceeded } from "../../interpreter/runtime/meter.js";
 import type { ErrorReport, Outcome } from "../../interpreter/runtime/outcome.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostic.js";
 import { type JobHooks, type JobResult, SandboxRefusal } from "./executor.js";
@@ -58,11 +59,8 @@ function explain(task: Task, cause: Interruption): string {
   }
 
   if (cause.compiling || task.type === "check") {
-    return `The script took too much ${cause.limit === "timeMs" ? "time" : "memory"} to compile`;
+    return `the script took too much ${cause.limit === "timeMs" ? "time" : "memory"} to compile`;
   }
 
-  const { timeMs, memoryMb } = task.order.limits;
-  return cause.limit === "timeMs"
-    ? `The script ran past its time limit of ${timeMs} ms`
-    : `The script grew past its memory limit of ${memoryMb} MB`;
+  return limitExceeded(cause.limit, task.order.limits[cause.limit]).message;
 }

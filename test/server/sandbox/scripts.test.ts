@@ -1,0 +1,74 @@
+import { describe, expect, test } from "vitest";
+import { job, openPool } from "./pools.js";
+
+test("a script gets its input, and gives its value and output", async () => {
+  const pool = await openPool();
+  const source = 'println("hi")\n{ sum = input.a + 1, text = input.text }';
+  const result = await pool.run(job(source, { input: { a: 2, text: "é\n\ud83d" } }));
+
+  expect(result).toMatchObject({ status: "ok", output: "hi\n", error: null });
+  expect(JSON.parse(result.valueJson)).toEqual({ sum: 3, text: "é\n\ud83d" });
+});
+
+test("a check gives diagnostics and runs nothing", async () => {
+  const pool = await openPool();
+
+  expect(await pool.check(job("while true\nend"), "ada")).toEqual([]);
+  expect(await pool.check(job("a = 1\nb = )"), "ada")).toMatchObject([{ line: 2, column: 5 }]);
+});
+
+describe("require", () => {
+  test("is served by the job's hook, which may take its time", async () => {
+    const pool = await openPool();
+    const files = { "tax.ms": 'println("tax")\nrequire("./rate") * 2', "rate.ms": "21" };
+    const askers = [];
+
+    async function findModule({ candidates, from }) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      askers.push(from);
+      const file = candidates.find((candidate) => candidate in files);
+      return { id: `id:${file}`, file, language: "mass", text: files[file] };
+    }
+
+    const result = await pool.run(job('println("main")\nrequire("tax")'), { findModule });
+    expect(result).toMatchObject({ status: "ok", valueJson: "42", output: "main\ntax\n" });
+    expect(askers).toEqual([null, "id:tax.ms"]);
+  });
+
+  test("finds only built-in modules without a hook", async () => {
+    const pool = await openPool();
+
+    expect((await pool.run(job('require("math").floor(2.5)'))).valueJson).toBe("2");
+    expect((await pool.run(job('require("tax")'))).error.kind).toBe("ModuleError");
+  });
+
+  test("crashes the run, without the cause, when the hook fails", async () => {
+    const pool = await openPool();
+    const findModule = () => Promise.reject(new Error("secret cause"));
+    const result = await pool.run(job('require("tax")'), { findModule });
+
+    expect(result.status).toBe("crashed");
+    expect(JSON.stringify(result)).not.toContain("secret");
+    expect(pool.warnings[0].fault).toContain("secret cause");
+  });
+});
+
+describe("the backstops leave it to the meter", () => {
+  const recurse = (depth) => `define f(n)\nif n == 0\n0\nelse\n1 + f(n - 1)\nend\nend\nf(${depth})`;
+  const garbage = 'for i = 1 to 300000\na = [[i], { b = i }, "x".repeat(4000).upper()]\nend';
+
+  test.each([
+    ["deep recursion in little memory", recurse(9000), { memoryMb: 1 }, undefined],
+    ["the deepest recursion allowed", recurse(49_990), { depth: 50_000 }, undefined],
+    ["much garbage in little memory", garbage, { memoryMb: 4 }, undefined],
+    ["an endless loop", "while true\nend", { timeMs: 100 }, "timeMs"],
+    ["a growing list", "a = []\nwhile true\na.push([1])\nend", {}, "memoryMb"],
+    ["an output flood", 'while true\nprint("é")\nend', {}, "outputBytes"],
+  ])("with %s", async (_, source, limits, limit) => {
+    const pool = await openPool();
+    const result = await pool.run(job(source, limits));
+
+    expect([result.status, result.error?.limit]).toEqual([limit ? "limit" : "ok", limit]);
+    expect(pool.warnings).toEqual([]);
+  });
+});
