@@ -81,19 +81,26 @@ function aboutName(library: Library, name: string): string[] | undefined {
   if (builtin !== undefined) {
     return [...aboutBuiltin(builtin), ...members];
   }
-  return members.length === 0 ? undefined : [`Methods of a ${name}:`, ...members];
+  return members.length === 0 ? undefined : aboutType(library, name);
+}
+
+function aboutType(library: Library, type: string): string[] | undefined {
+  const methods = membersOf(library, type).map(indentedSignature);
+  return methods.length === 0 ? undefined : [`Methods of a ${type}:`, ...methods];
 }
 
 function aboutBuiltin(builtin: Builtin): string[] {
   return [signature(builtin), `  ${builtin.summary}`];
 }
 
+export function constantsOf(module: BuiltinModule): string[] {
+  const names = module instanceof NativeModule ? Object.keys(module.constants) : [];
+  return names.map((name: string): string => `${module.name}.${name}`);
+}
+
 function aboutModule(module: BuiltinModule): string[] {
-  const constants = module instanceof NativeModule ? Object.keys(module.constants) : [];
-  return [
-    `${module.name}: ${module.summary}`,
-    ...constants.map((name: string): string => `  ${module.name}.${name}`),
-  ];
+  const constants = constantsOf(module).map((name: string): string => `  ${name}`);
+  return [`${module.name}: ${module.summary}`, ...constants];
 }
 
 function aboutClass(target: MassClass): string[] {
@@ -109,7 +116,7 @@ function aboutValue({ library, meter }: Realm, value: Value): string[] {
     const heading = `${describeType(value)} with the keys ${display(meter, keysOf(meter, value))}`;
     return value.instanceOf === undefined ? [heading] : [heading, ...aboutClass(value.instanceOf)];
   }
-  return aboutName(library, typeName(value)) ?? [`${describeType(value)} has no methods`];
+  return aboutType(library, typeName(value)) ?? [`${describeType(value)} has no methods`];
 }
 
 function indentedSignature(builtin: Builtin): string {

@@ -1,0 +1,78 @@
+/** The text of docs/library.md, made from the descriptions that `help` also reads. */
+
+import { type Builtin, type BuiltinModule, signature } from "../interpreter/runtime/builtin.js";
+import { constantsOf, membersOf } from "../interpreter/stdlib/help.js";
+import { library } from "../interpreter/stdlib/library.js";
+
+const INTRODUCTION = `# Built-ins
+
+<!-- Made by \`npm run docs\` from the descriptions in interpreter/stdlib/. Edit those. -->
+
+In a signature, \`name?\` may be left out and \`name...\` takes any number of arguments. An argument of
+the wrong type is a TypeError, and a wrong number of them an ArgumentError. The work and memory of
+every built-in count against the run's limits. \`help("list.push")\` gives the same text in a script.`;
+
+const FORMATS = `### Formats
+
+After the colon in a field of \`format\` comes \`[[fill]align][sign][0][width][grouping][.precision][type]\`.
+Numbers round as \`math.round\` does, and one that rounds to zero has no minus sign.
+
+| Part | Meaning |
+|---|---|
+| align | \`<\` left (the default for text), \`>\` right (the default for numbers), \`^\` centred |
+| sign | \`+\` or a space, shown before a number that is not negative |
+| \`0\` | Pads a number with zeros after its sign |
+| grouping | \`,\` or \`_\` between thousands |
+| precision | 0 to 99: decimals for \`f\`, \`e\` and \`%\` (6 by default), otherwise significant digits; for text, the greatest length |
+| type | \`f\` fixed, \`e\` exponent, \`g\` significant digits, \`%\` percentage, \`s\` text; for whole numbers \`d\`, \`x\`, \`X\`, \`o\`, \`b\` |`;
+
+const LISTS = `A list has the property \`length\`. Only \`push\`, \`pop\`, \`shift\` and \`insert\` change it. A callback
+that changes the list during a walk affects which items are still visited; the sorts work on a copy.`;
+
+const STRINGS = `A string has the property \`length\` and never changes. Lengths and positions count UTF-16 units.`;
+
+const RANGES = `A range takes no room for its numbers. It has \`length\`, indexes and every list method that leaves
+the list unchanged; those that give a new list do so for a range too. Two ranges are \`==\` when their
+start, end and step are.`;
+
+export function libraryReference(): string {
+  const rangeOnly = membersOf(library, "range").filter(
+    ({ name }: Builtin): boolean => !library.builtins.has(name.replace("range.", "list.")),
+  );
+
+  const blocks = [
+    INTRODUCTION,
+    "## Functions",
+    table(membersOf(library, "")),
+    FORMATS,
+    "## Lists",
+    LISTS,
+    table(membersOf(library, "list")),
+    "## Strings",
+    STRINGS,
+    table(membersOf(library, "string")),
+    "## Ranges",
+    RANGES,
+    table(rangeOnly),
+    ...[...library.modules.values()].flatMap(moduleSection),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function moduleSection(module: BuiltinModule): string[] {
+  const { name, summary } = module;
+  const constants = constantsOf(module).map((constant: string): string => `\`${constant}\``);
+  return [
+    `## The ${name} module`,
+    `${summary} Load it with \`${name} = require("${name}")\`.`,
+    ...(constants.length === 0 ? [] : [`Constants: ${constants.join(", ")}.`]),
+    table(membersOf(library, name)),
+  ];
+}
+
+function table(builtins: readonly Builtin[]): string {
+  const rows = builtins.map(
+    (builtin: Builtin): string => `| \`${signature(builtin)}\` | ${builtin.summary} |`,
+  );
+  return ["| Call | Result |", "|---|---|", ...rows].join("\n");
+}

@@ -1,0 +1,84 @@
+import { expect, test } from "vitest";
+import { library } from "../../../interpreter/stdlib/library.js";
+import { evaluate } from "../evaluate.js";
+
+const SAMPLES = `
+class Point
+  define move(by = 1)
+    by
+  end
+end
+
+define samples()
+  cycle = []
+  [
+    null, true, 0, -1, 2.5, 1e308 * 10, 1e308 * 10 * 0, "", "a {} 😀", [], [2, 1], ["a", null],
+    cycle.push(cycle), { a = 1 }, Point, new Point(), new Point().move, range(3), str,
+    function(a = 1, b = 2) a end,
+  ]
+end
+`;
+
+/** Calls the built-in on each receiver with each choice of samples, and prints what came back. */
+function script(name, count) {
+  const [owner, member] = name.split(".");
+  const receivers = {
+    list: "[[], [3, 1, 2], samples()]",
+    string: '["", " a,b 😀 "]',
+    range: "[range(0), range(5, 0, -2)]",
+  };
+  const callee = member === undefined ? name : `receiver.${member}`;
+  const owners = member === undefined ? "[null]" : (receivers[owner] ?? `[require("${owner}")]`);
+  const names = ["a", "b", "c"].slice(0, count);
+
+  return `${SAMPLES}
+    ${names.map((each) => `for ${each} in samples()\n`).join("")}
+    for receiver in ${owners}
+      try
+        result = ${callee}(${names.join(", ")})
+      catch error
+        result = error.kind
+      end
+      println(str([result]).slice(0, 200))
+    end
+    ${"end\n".repeat(count)}`;
+}
+
+const calls = [...library.builtins.values()].flatMap(({ name, parameters }) => {
+  const most = parameters.at(-1)?.presence === "rest" ? 2 : parameters.length;
+  return Array.from({ length: most + 1 }, (_, count) => [name, count]);
+});
+
+test.each(calls)("%s with any %i values gives a value or a script error", (name, count) => {
+  const run = evaluate(script(name, count));
+
+  expect(run.error).toBeNull();
+  expect(run.output).toMatch(/^\[/m);
+  expect(run.output).not.toMatch(/undefined|NameError/);
+});
+
+test.each([
+  '"ab".repeat(N)',
+  '"a".padStart(N)',
+  '"a".padEnd(N)',
+  '"abc".slice(N, N)',
+  '"abc".indexOf("b", N)',
+  "[1].slice(N, N)",
+  "[1].insert(N, 0)",
+  "range(N).toList()",
+  "range(0, 1, 1 / N).reverse()",
+  "range(N).sort()",
+  "[1].concat(range(N))",
+  'require("math").round(N, N)',
+  'format("{0:.99f} {0:.99e} {0:,b} {0:.0g} {0:.99%}", N)',
+])("%s survives numbers of any size", (call) => {
+  for (const size of ["2 ** 31", "2 ** 53", "1.7976931348623157e308", "5e-324"]) {
+    for (const number of [`(${size})`, `(-(${size}))`]) {
+      const { error } = evaluate(call.replaceAll("N", number));
+
+      expect(error?.limit ?? error?.kind ?? "none").toMatch(
+        /^(none|memoryMb|TypeError|ValueError|IndexError)$/,
+      );
+    }
+  }
+});

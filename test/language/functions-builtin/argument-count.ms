@@ -1,0 +1,1 @@
+type() # error: ArgumentError: type(value) takes 1 argument, but got 0

@@ -1,0 +1,2 @@
+# limits: {"outputBytes": 4}
+println("abc") # expect: abc

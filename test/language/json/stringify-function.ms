@@ -1,0 +1,3 @@
+json = require("json")
+
+json.stringify([print]) # error: ValueError: JSON cannot hold a function

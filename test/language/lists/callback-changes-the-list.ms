@@ -1,0 +1,6 @@
+list = [1, 2, 3, 4]
+println(list.map(function(n) list.pop() end)) # expect: [4, 3]
+list = [3, 1, 2, 4]
+println(list.filter(function(n) list.shift() end)) # expect: [3, 2]
+list = [3, 1, 2]
+println(list.sortBy(function(n) list.pop() end)) # expect: [1, 3, 2]

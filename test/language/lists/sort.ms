@@ -1,0 +1,5 @@
+list = [10, 9, 1]
+println([list.sort(), list]) # expect: [[1, 9, 10], [10, 9, 1]]
+println(["b", "a", "B"].sort()) # expect: ["B", "a", "b"]
+println([[1, "b"], [1], [0, "z"], [1, "a"]].sort()) # expect: [[0, "z"], [1], [1, "a"], [1, "b"]]
+println([1, 3, 2].sort(function(a, b) b - a end)) # expect: [3, 2, 1]

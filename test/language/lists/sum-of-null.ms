@@ -1,0 +1,1 @@
+[null].sum() # error: TypeError: cannot sum null

@@ -1,0 +1,4 @@
+a = []
+a.push(a, a)
+b = [a, [a, a]]
+println([a, b].unique().length) # expect: 1

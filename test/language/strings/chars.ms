@@ -1,0 +1,1 @@
+println(["a😀é".chars(), "".chars()]) # expect: [["a", "😀", "é"], []]

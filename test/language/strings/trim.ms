@@ -1,0 +1,1 @@
+println([" \t a b\r\n".trim()]) # expect: ["a b"]
