@@ -7,6 +7,7 @@ import { parse } from "./parse.js";
 import type { Library } from "./runtime/builtin.js";
 import { SourceError } from "./runtime/errors.js";
 import { support } from "./runtime/support.js";
+import { LABEL_PREFIX } from "./runtime/trace.js";
 import type { Entries, FileNames, Program, Unit } from "./runtime/unit.js";
 import type { Language, Source } from "./syntax/source.js";
 
@@ -67,7 +68,7 @@ export class Programs {
     const answers: Answers = { declared: new Map(), shared: new Map() };
     const { code, ...tables } = translate(body, this.surroundings(names, answers));
 
-    const label = `massbox:${this.compiled++}`;
+    const label = `${LABEL_PREFIX}${this.compiled++}`;
     const link = compileFunction(code, ["unit", ...Object.keys(support)], { filename: label });
     const program: Program = {
       ...tables,
