@@ -1,7 +1,7 @@
 /** The kinds of parameter from which built-ins are described. */
 
 import type { Parameter } from "./builtin.js";
-import { isFunction, isObject, type MassFunction, type MassObject, type Value } from "./values.js";
+import { isFunction, type MassFunction, type Value } from "./values.js";
 
 /** Makes a kind of parameter; the result takes the parameter's name. */
 export function parameterKind<Type extends Value>(
@@ -21,8 +21,6 @@ export const aString = parameterKind<string>(
   "a string",
   (value: Value): boolean => typeof value === "string",
 );
-export const aList = parameterKind<Value[]>("a list", Array.isArray);
-export const anObject = parameterKind<MassObject>("an object", isObject);
 export const aFunction = parameterKind<MassFunction>("a function", isFunction);
 
 export function optional<Type>(parameter: Parameter<Type>): Parameter<Type | undefined> {
