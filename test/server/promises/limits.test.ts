@@ -115,9 +115,14 @@ describe("a demanding script that keeps within the limits succeeds", () => {
 
   test.each([
     [
-      "two gigabytes of garbage",
-      'n = 0\nfor i = 1 to 2000\nn += "x#{i % 10}".repeat(500000).upper().length\nend\nn',
-      2e9,
+      "gigabytes of small garbage",
+      "kept = [0, 0]\nfor i = 1 to 4e7\nkept[i % 2] = [i, i, i, i]\nend\nkept[0][0]",
+      4e7,
+    ],
+    [
+      "garbage in large pieces, four times the memory limit",
+      'n = 0\nfor i = 1 to 64\nn += "x#{i % 10}".repeat(1e6).upper().length\nend\nn',
+      128e6,
     ],
     ["recursion 9,000 deep", countdown(9000), 9000],
     ["20,000 lines", `n = 0\n${"n = n + 1\n".repeat(20_000)}n`, 20_000],
