@@ -43,7 +43,7 @@ export interface Context {
 
 /** File-level code outside loops runs once, so it gets only the short, general form of each step. */
 export function runsOnce({ scope, out }: Context): boolean {
-  return scope.parent === null && out.loops.length === 0;
+  return scope.parent === null && out.loopDepth === 0;
 }
 
 /** `fast` where all of `conditions` hold, and otherwise `general`, which covers every case. */

@@ -18,13 +18,17 @@ function loop(
   const { out } = context;
   const label = out.label();
 
-  out.loops.push(label);
+  out.loopDepth++;
   out.braces(`${label}:${header}`, (): void => {
     beginTurn(`break ${label};`);
     out.line(STEP, node.start);
+
+    // Only the body may jump here: a `continue` in the condition would turn without a step.
+    out.loops.push(label);
     context.block(node.body, null);
+    out.loops.pop();
   });
-  out.loops.pop();
+  out.loopDepth--;
 }
 
 export function whileLoop(context: Context, node: While): void {

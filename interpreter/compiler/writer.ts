@@ -10,8 +10,10 @@ export interface Line {
 
 export class Writer {
   readonly lines: Line[] = [];
-  /** The labels of the loops being written, innermost last. */
+  /** The labels of the loops whose bodies are being written, innermost last. */
   readonly loops: string[] = [];
+  /** How many loops are being written, counting one whose condition is. */
+  loopDepth = 0;
   private temporaries = 0;
   private mostTemporaries = 0;
   private labels = 0;
