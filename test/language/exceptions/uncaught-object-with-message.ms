@@ -1,0 +1,1 @@
+throw { message = "too late", code = 7 } # error: Error: too late

@@ -1,0 +1,1 @@
+throw { code = 7 } # error: Error: { code = 7 }

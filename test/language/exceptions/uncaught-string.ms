@@ -1,0 +1,2 @@
+println("kept") # expect: kept
+throw "stop" # error: Error: stop

@@ -1,0 +1,3 @@
+println(null) # expect: null
+println(true) # expect: true
+println(false) # expect: false

@@ -1,0 +1,6 @@
+to = 5
+step = 2
+for i = step to to step step
+  print(i)
+end
+# expect: 24

@@ -1,0 +1,1 @@
+function(name) require(name) end

@@ -1,0 +1,2 @@
+if true then return "early" end
+"late"

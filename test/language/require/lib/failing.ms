@@ -1,0 +1,1 @@
+if global.ready then "ready" else throw "not ready" end

@@ -1,0 +1,1 @@
+"folder sees " + require("../plain")

@@ -1,0 +1,4 @@
+class Shape
+  define name() "shape" end
+end
+{ Shape = Shape }

@@ -1,0 +1,2 @@
+println("no value")
+null

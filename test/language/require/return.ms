@@ -1,0 +1,1 @@
+println(require("lib/early")) # expect: early

@@ -1,0 +1,4 @@
+global.str = function(x) "record" end
+println(str(1)) # expect: record
+global["type"] = function(x) "dictionary" end
+println(type(1)) # expect: dictionary

@@ -1,0 +1,5 @@
+define f()
+  secret = 1
+end
+f()
+secret # error: NameError: unknown name 'secret'
