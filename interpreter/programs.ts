@@ -1,6 +1,7 @@
 /** From source to a program that V8 has compiled, with a cache by content. */
 
 import { compileFunction } from "node:vm";
+import { TooManyCaptures } from "./compiler/resolver.js";
 import type { Surroundings } from "./compiler/scope.js";
 import { translate } from "./compiler/translate.js";
 import { parse } from "./parse.js";
@@ -10,6 +11,8 @@ import { support } from "./runtime/support.js";
 import { LABEL_PREFIX } from "./runtime/trace.js";
 import type { Entries, FileNames, Program, Unit } from "./runtime/unit.js";
 import type { Language, Source } from "./syntax/source.js";
+import type { Translation } from "./syntax/translation.js";
+import type { Block } from "./syntax/tree.js";
 
 /** The cache holds about this many characters of generated code. */
 const CACHE_CAPACITY = 4 * 1024 * 1024;
@@ -66,7 +69,7 @@ export class Programs {
     }
 
     const answers: Answers = { declared: new Map(), shared: new Map() };
-    const { code, ...tables } = translate(body, this.surroundings(names, answers));
+    const { code, ...tables } = translateSource(source, body, this.surroundings(names, answers));
 
     const label = `${LABEL_PREFIX}${this.compiled++}`;
     const link = compileFunction(code, ["unit", ...Object.keys(support)], { filename: label });
@@ -95,6 +98,16 @@ export class Programs {
       isShared: (name: string): boolean => ask("shared", name),
       isBuiltin: (name: string): boolean => name === "global" || this.library.builtins.has(name),
     };
+  }
+}
+
+function translateSource(source: Source, body: Block, surroundings: Surroundings): Translation {
+  try {
+    return translate(body, surroundings);
+  } catch (thrown: unknown) {
+    throw thrown instanceof TooManyCaptures
+      ? new SourceError(thrown.message, source, thrown.offset)
+      : thrown;
   }
 }
 

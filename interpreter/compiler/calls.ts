@@ -96,6 +96,6 @@ export function callSuper(context: Context, node: Super, target: string): void {
   const args = evaluateAll(context, node.args);
 
   readVariable(context, self, target, node.start);
-  const method = `superMethod(${storageOf(context, home)},${encodeConstant(name)})`;
+  const method = `superMethod(${storageOf(context, home)},${context.linkage.constant(name)})`;
   context.out.line(`${target}=${method}.invoke${invocation(target, args)};`, node.start);
 }

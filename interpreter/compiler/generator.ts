@@ -37,7 +37,7 @@ export class Generator implements Context {
 
   operand(node: Expression): Operand {
     if (node.kind === "literal") {
-      return constant(node);
+      return constant(this, node);
     }
     if (node.kind === "name" || node.kind === "self") {
       const operand = variableOperand(this, resolved(this.resolution.variables, node));
@@ -150,7 +150,7 @@ export class Generator implements Context {
   private expression(node: Expression, target: string): Known {
     switch (node.kind) {
       case "literal":
-        return this.copy(constant(node), target);
+        return this.copy(constant(this, node), target);
       case "assignment":
         return this.copy(assignment(this, node), target);
       case "function":

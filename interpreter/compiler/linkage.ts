@@ -1,6 +1,7 @@
-/** What the functions of one source share: its file variables, built-ins and list of functions. */
+/** What the functions of one source share: file variables, built-ins, long strings, functions. */
 
 import type { FunctionInfo } from "../syntax/translation.js";
+import type { Literal } from "../syntax/tree.js";
 import { encodeConstant } from "./encode.js";
 import type { Surroundings, Variable } from "./scope.js";
 import type { Line } from "./writer.js";
@@ -10,10 +11,14 @@ export interface CompiledFunction {
   readonly lines: readonly Line[];
 }
 
+/** A longer string is written once and named, because code repeats its operands freely. */
+const LONGEST_REPEATED = 64;
+
 export class Linkage {
   /** Function number `n` is called `fn` in the generated code. */
   readonly functions: CompiledFunction[] = [];
   private readonly builtins = new Map<string, string>();
+  private readonly strings = new Map<string, string>();
   private started = 0;
 
   constructor(private readonly surroundings: Surroundings) {}
@@ -30,11 +35,26 @@ export class Linkage {
     return this.builtins.get(name);
   }
 
-  builtinDeclarations(): string[] {
-    return [...this.builtins].map(
+  /** Code for the constant that is short, however long the constant is. */
+  constant(value: Literal["value"]): string {
+    if (typeof value !== "string" || value.length <= LONGEST_REPEATED) {
+      return encodeConstant(value);
+    }
+
+    const generated = this.strings.get(value) ?? `k${this.strings.size}`;
+    this.strings.set(value, generated);
+    return generated;
+  }
+
+  declarations(): string[] {
+    const builtins = [...this.builtins].map(
       ([name, generated]: [string, string]): string =>
         `var ${generated}=unit.builtin(${encodeConstant(name)});`,
     );
+    const strings = [...this.strings].map(
+      ([text, generated]: [string, string]): string => `var ${generated}=${encodeConstant(text)};`,
+    );
+    return [...builtins, ...strings];
   }
 
   /**

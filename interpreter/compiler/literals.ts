@@ -14,8 +14,9 @@ import { encodeConstant, encodeField } from "./encode.js";
 /** A longer literal is filled item by item, rather than holding a temporary for each. */
 const BUILT_AT_ONCE = 32;
 
-export function constant({ value }: Literal): Operand {
-  return { code: encodeConstant(value), known: value === null ? "null" : (typeof value as Known) };
+export function constant({ linkage }: Context, { value }: Literal): Operand {
+  const known = value === null ? "null" : (typeof value as Known);
+  return { code: linkage.constant(value), known };
 }
 
 export function interpolation(context: Context, node: Interpolation, target: string): void {

@@ -1,11 +1,12 @@
 /**
  * Ties every name in a tree to one variable, and notes which variables functions capture.
  *
- * It cannot fail. A name that nothing sets becomes a file variable without a value, because a later
- * evaluation, `global` or a built-in may supply it; that is decided when the name is reached.
+ * No name is a mistake here. One that nothing sets becomes a file variable without a value, because a
+ * later evaluation, `global` or a built-in may supply it; that is decided when the name is reached.
  */
 
 import { childrenOf } from "../syntax/children.js";
+import type { SyntaxProblem } from "../syntax/diagnostic.js";
 import type {
   Block,
   Class,
@@ -27,6 +28,21 @@ import {
   Variable,
 } from "./scope.js";
 
+/**
+ * A variable is captured by every function between its owner and its user, so without a limit a
+ * small source with deeply nested functions could ask for hundreds of megabytes of code.
+ */
+const MAX_CAPTURES = 100_000;
+
+export class TooManyCaptures implements SyntaxProblem {
+  readonly message: string =
+    `the functions of this file capture more than ${MAX_CAPTURES.toLocaleString("en")} variables; ` +
+    "nest them less deeply";
+
+  constructor(readonly offset: number) {}
+}
+
+/** Throws `TooManyCaptures`. */
 export function resolve(body: Block, surroundings: Surroundings): Resolution {
   const resolver = new Resolver(body, surroundings);
   resolver.visitAll(body, { scope: resolver.file, inLoop: false, inExpression: false });
@@ -50,6 +66,7 @@ class Resolver implements Resolution {
   readonly scopes = new Map<FunctionLiteral, Scope>();
   readonly superCalls = new Map<Super, SuperCall>();
   private nextId = 0;
+  private captures = 0;
 
   constructor(
     body: Block,
@@ -206,6 +223,10 @@ class Resolver implements Resolution {
     const variable = this.findLocal(scope, node.name, offset) ?? this.fileVariable(node.name);
     variable.usedInLoop ||= inLoop && variable.owner === scope;
     this.use(variable, scope);
+    if (this.captures > MAX_CAPTURES) {
+      throw new TooManyCaptures(node.start);
+    }
+
     this.variables.set(node, variable);
     return variable;
   }
@@ -238,9 +259,11 @@ class Resolver implements Resolution {
   private use(variable: Variable, user: Scope): void {
     for (let scope: Scope | null = user; scope && scope !== variable.owner; scope = scope.parent) {
       variable.captured = true;
-      if (!variable.inFile) {
-        scope.captures.add(variable);
+      if (variable.inFile || scope.captures.has(variable)) {
+        return;
       }
+      scope.captures.add(variable);
+      this.captures++;
     }
   }
 

@@ -29,7 +29,7 @@ export function translate(body: Block, surroundings: Surroundings): Translation 
   const entries = functions.map((_: CompiledFunction, number: number): string => `,f${number}`);
   const prelude = [
     '"use strict";var realm=unit.realm,m=realm.meter,g=realm.global,codes=unit.codes;',
-    ...linkage.builtinDeclarations(),
+    ...linkage.declarations(),
     ...fileVariables.map(
       ({ id, name }: Variable): string => `var c${id}=unit.scope.cell(${encodeConstant(name)});`,
     ),
