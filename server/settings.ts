@@ -71,7 +71,7 @@ const GENERAL = {
     "max-runners",
     "the most runner processes; each runs one script at a time",
     wholeNumber(1, 1024),
-    Math.min(4 * availableParallelism(), 64),
+    Math.min(Math.max(4 * availableParallelism(), 8), 64),
   ),
   queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
   shutdownGraceMs: setting(

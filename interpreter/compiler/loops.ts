@@ -1,6 +1,6 @@
 /** Code for loops. Every turn costs a step, which is where an endless one is stopped. */
 
-import type { ForIn, ForTo, While } from "../syntax/tree.js";
+import type { Expression, ForIn, ForTo, While } from "../syntax/tree.js";
 import { areNumbers, type Context, type Operand } from "./context.js";
 import { jumpIf } from "./operations.js";
 import { resolved } from "./scope.js";
@@ -54,28 +54,30 @@ export function forIn(context: Context, node: ForIn): void {
 
 export function forTo(context: Context, node: ForTo): void {
   const { out, resolution } = context;
-  const [from, last, counter] = [out.temporary(), out.temporary(), out.temporary()];
-  const bounds: Operand[] = [
-    { code: from, known: context.evaluate(node.from, from) },
-    { code: last, known: context.evaluate(node.to, last) },
-  ];
-
-  let step = "1";
-  let header = `for(${counter}=${from};${counter}<=${last};${counter}++)`;
-  if (node.step !== null) {
-    step = out.temporary();
-    bounds.push({ code: step, known: context.evaluate(node.step, step) });
-
-    // Multiplied rather than added up, so that a fractional step does not drift past the end.
-    const turns = out.temporary();
-    const within = `${step}>0?${counter}<=${last}:${counter}>=${last}`;
-    header = `for(${turns}=0,${counter}=${from};${within};${counter}=${from}+ ++${turns}*${step})`;
-  }
+  const variable = resolved(resolution.variables, node);
+  const bounds = [node.from, node.to, ...(node.step ? [node.step] : [])].map(
+    (bound: Expression): Operand => {
+      const code = out.temporary();
+      return { code, known: context.evaluate(bound, code) };
+    },
+  );
+  const [from, last, step = "1"] = bounds.map(({ code }: Operand): string => code);
 
   const valid = [...areNumbers(...bounds), `${step}!==0`].join("&&");
   out.line(`if(!(${valid}))throw badLoopBounds(${from},${last},${step});`, node.start);
 
-  loop(context, node, header, (): void => {
-    bindVariable(context, resolved(resolution.variables, node), counter);
+  if (node.step === null) {
+    loop(context, node, `for(;${from}<=${last};${from}++)`, (): void => {
+      bindVariable(context, variable, `${from}`);
+    });
+    return;
+  }
+
+  // Multiplied rather than added up, so that a fractional step does not drift.
+  const [turn, final] = [out.temporary(), out.temporary()];
+  out.line(`${final}=finalTurn(${from},${last},${step});`);
+  loop(context, node, `for(${turn}=0;${turn}<=${final};${turn}++)`, (): void => {
+    out.line(`s=${turn}===0?${from}:${from}+${turn}*${step};`);
+    bindVariable(context, variable, `(${step}>0?s>${last}:s<${last})?${last}:s`);
   });
 }

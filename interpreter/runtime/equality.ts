@@ -84,13 +84,13 @@ class Comparison {
     left: ReadonlyMap<string, Value>,
     right: ReadonlyMap<string, Value>,
   ): boolean {
+    this.meter.charge(Math.min(left.size, right.size));
     if (left.size !== right.size) {
       return false;
     }
 
     const counterparts: Value[] = [];
     for (const key of left.keys()) {
-      this.meter.charge(1);
       const counterpart = right.get(key);
       if (counterpart === undefined) {
         return false;

@@ -38,6 +38,16 @@ class IteratorCursor implements Cursor {
   }
 }
 
+/**
+ * The number, from 0, of the last turn of `for i = from to last step step`. A fractional step that
+ * misses `last` only by rounding, as 0.1 does 0.3, still gets there.
+ */
+export function finalTurn(from: number, last: number, step: number): number {
+  const size = (Math.abs(from) + Math.abs(last) + Math.abs(last - from)) / Math.abs(step);
+  const rounding = Number.isInteger(step) ? 0 : Math.min(size * Number.EPSILON, 0.5);
+  return Math.floor((last - from) / step + rounding);
+}
+
 /** Why `for i = from to last step step` cannot run, given that it cannot. */
 export function badLoopBounds(from: Value, last: Value, step: Value): ScriptError {
   const wrong = [from, last, step].find((bound: Value): boolean => typeof bound !== "number");

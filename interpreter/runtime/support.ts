@@ -13,7 +13,7 @@ import { toText } from "./display.js";
 import { equal } from "./equality.js";
 import { ScriptError } from "./errors.js";
 import { caughtValue, raise } from "./exceptions.js";
-import { badLoopBounds, cursorOver } from "./iteration.js";
+import { badLoopBounds, cursorOver, finalTurn } from "./iteration.js";
 import { GROWTH_CHECK_MASK } from "./lists.js";
 import { getIndex, getProperty, setIndex, setProperty } from "./members.js";
 import { ITEM_BYTES } from "./meter.js";
@@ -34,6 +34,7 @@ export const support = Object.freeze({
   compare,
   cursorOver,
   equal,
+  finalTurn,
   floor: Math.floor,
   GROWTH_CHECK_MASK,
   getIndex,

@@ -3,6 +3,9 @@
 import { constants } from "node:buffer";
 import type { Meter } from "../runtime/meter.js";
 
+/** V8 reuses the memory of pieces this small, and asks the system for new pages for larger ones. */
+const PIECE_LENGTH = 32_768;
+
 /** `pattern` over and over, cut off at `length` characters. */
 export function filling(meter: Meter, pattern: string, length: number): string {
   if (length <= 0 || pattern === "") {
@@ -10,8 +13,18 @@ export function filling(meter: Meter, pattern: string, length: number): string {
   }
 
   allocateText(meter, length);
+  const pieceLength = Math.ceil(PIECE_LENGTH / pattern.length) * pattern.length;
+
+  let text = "";
+  while (text.length < length) {
+    text += copies(pattern, Math.min(pieceLength, length - text.length));
+  }
+  return text;
+}
+
+/** `repeat` only links its copies. Joining makes the memory real now, while it is asked for. */
+function copies(pattern: string, length: number): string {
   const whole = Math.floor((length - 1) / pattern.length);
-  // `repeat` only links its copies. Joining makes the memory real now, while it is asked for.
   return [pattern.repeat(whole), pattern.slice(0, length - whole * pattern.length)].join("");
 }
 

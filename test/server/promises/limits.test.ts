@@ -124,6 +124,11 @@ describe("a demanding script that keeps within the limits succeeds", () => {
       'n = 0\nfor i = 1 to 64\nn += "x#{i % 10}".repeat(1e6).upper().length\nend\nn',
       128e6,
     ],
+    [
+      "gigabytes of long strings",
+      'n = 0\nfor i = 1 to 2000\nn += ("x".repeat(1e6) + i).length\nend\nn',
+      2_000_006_893,
+    ],
     ["recursion 9,000 deep", countdown(9000), 9000],
     ["20,000 lines", `n = 0\n${"n = n + 1\n".repeat(20_000)}n`, 20_000],
     [
