@@ -1,8 +1,9 @@
 /** The interpreter as its host sees it: evaluate a script, and save or restore what it left. */
 
+import { type CompletionRequest, type Completions, complete } from "./completion.js";
 import { Programs } from "./programs.js";
-import { display } from "./runtime/display.js";
-import { LimitExceeded, ScriptError } from "./runtime/errors.js";
+import { display, shorten } from "./runtime/display.js";
+import { Cancelled, LimitExceeded, ScriptError } from "./runtime/errors.js";
 import type { Host, Limits } from "./runtime/host.js";
 import { readJson } from "./runtime/json-reader.js";
 import { NotJson, writeJson } from "./runtime/json-writer.js";
@@ -11,6 +12,7 @@ import { Realm } from "./runtime/realm.js";
 import { report } from "./runtime/report.js";
 import { restoreRealm } from "./runtime/snapshot/restore.js";
 import { saveRealm } from "./runtime/snapshot/save.js";
+import { typeName } from "./runtime/type-names.js";
 import { Unit } from "./runtime/unit.js";
 import type { Value } from "./runtime/values.js";
 import { library } from "./stdlib/library.js";
@@ -23,7 +25,14 @@ export interface Evaluation {
   readonly limits: Limits;
 }
 
+export interface VariableSummary {
+  readonly name: string;
+  readonly type: string;
+  readonly display: string;
+}
+
 const MAIN_FILE = "main.ms";
+const SUMMARY_LENGTH = 200;
 
 /** Programs hold no state, so every interpreter in the thread can share them. */
 const programs = new Programs(library);
@@ -55,10 +64,13 @@ export class Interpreter {
       );
       return { status: "ok", ...shown, error: null, usage: meter.stop() };
     } catch (thrown: unknown) {
-      const failure = this.toFailure(thrown);
+      const failure = thrown instanceof Cancelled ? null : this.toFailure(thrown);
+      const ended = { valueJson: "null", display: null, usage: meter.stop() };
+      if (failure === null) {
+        return { status: "cancelled", ...ended, error: null };
+      }
       const status = failure instanceof LimitExceeded ? "limit" : "error";
-      const usage = meter.stop();
-      return { status, valueJson: "null", display: null, error: report(realm, failure), usage };
+      return { status, ...ended, error: report(realm, failure) };
     } finally {
       realm.endRun();
     }
@@ -71,6 +83,24 @@ export class Interpreter {
     } catch (thrown: unknown) {
       return report(this.realm, this.toFailure(thrown));
     }
+  }
+
+  /** The file's variables that have a value, by name. */
+  variables(): VariableSummary[] {
+    const { main, meter } = this.realm;
+    const summaries: VariableSummary[] = [];
+    for (const name of [...main.declared].sort()) {
+      const { value } = main.cell(name);
+      if (value !== undefined) {
+        const shown = display(meter, value, SUMMARY_LENGTH);
+        summaries.push({ name, type: shorten(typeName(value), SUMMARY_LENGTH), display: shown });
+      }
+    }
+    return summaries;
+  }
+
+  complete(request: CompletionRequest): Completions {
+    return complete(this.realm, request);
   }
 
   private run({ source, language, inputJson, limits }: Evaluation, host: Host): Value {

@@ -1,5 +1,5 @@
 /**
- * The two ways a script fails. Neither extends `Error`, so neither carries a JavaScript stack that
+ * The ways a script ends early. None extends `Error`, so none carries a JavaScript stack that
  * could leak; any real `Error` that passes through a script is a fault of the host.
  */
 
@@ -45,6 +45,9 @@ export class LimitExceeded {
     readonly message: string,
   ) {}
 }
+
+/** Ends the run as a limit does, at the host's wish. */
+export class Cancelled {}
 
 const QUOTED_LENGTH = 60;
 

@@ -41,4 +41,6 @@ export interface Host {
   /** How far the heap has grown since `begin`, garbage included. Asked about once a millisecond. */
   heapGrowth(): number;
   collectGarbage(): void;
+  /** Asked at every poll, so it must be cheap. */
+  isCancelled(): boolean;
 }

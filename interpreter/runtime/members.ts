@@ -133,7 +133,7 @@ function lengthOf(value: Value): number | undefined {
 }
 
 /** Every name that may follow a dot after `value`. */
-function* memberNames(realm: Realm, value: Value): Generator<string> {
+export function* memberNames(realm: Realm, value: Value): Generator<string> {
   const holder = fieldHolder(value);
   if (holder !== undefined) {
     yield* holder.instanceOf?.methodNames() ?? [];

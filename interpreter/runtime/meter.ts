@@ -7,7 +7,7 @@
  * build something large.
  */
 
-import { LimitExceeded } from "./errors.js";
+import { Cancelled, LimitExceeded } from "./errors.js";
 import type { Host, LimitName, Limits } from "./host.js";
 import type { Usage } from "./outcome.js";
 
@@ -143,6 +143,10 @@ export class Meter {
   checkClock(): void {
     if (this.run === null) {
       return;
+    }
+
+    if (this.run.host.isCancelled()) {
+      throw new Cancelled();
     }
 
     const now = performance.now();

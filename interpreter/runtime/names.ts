@@ -2,6 +2,7 @@
 
 import { quote, ScriptError } from "./errors.js";
 import { fieldsOf, getField } from "./objects.js";
+import type { Realm } from "./realm.js";
 import { suggest } from "./spelling.js";
 import type { Unit } from "./unit.js";
 import type { Code, Value } from "./values.js";
@@ -66,8 +67,13 @@ function* visibleNames({ realm, scope }: Unit, code: Code | null): Generator<str
   yield* scope.declared;
   yield* realm.provided.keys();
   yield* fieldsOf(realm.global).keys();
-  yield "global";
   yield* LITERAL_WORDS;
+  yield* builtinNames(realm);
+}
+
+/** The built-ins that a script can name without `require`. */
+export function* builtinNames(realm: Realm): Generator<string> {
+  yield "global";
   for (const name of realm.library.builtins.keys()) {
     if (!name.includes(".")) {
       yield name;

@@ -36,6 +36,10 @@ export interface ErrorReport {
   readonly limit?: LimitName;
 }
 
+export function unplacedError(kind: ErrorKind, message: string): ErrorReport {
+  return { kind, message, file: null, line: null, column: null, excerpt: null, stack: [] };
+}
+
 export interface Usage {
   readonly timeMs: number;
   readonly steps: number;
@@ -43,7 +47,7 @@ export interface Usage {
 }
 
 export interface Outcome {
-  readonly status: "ok" | "error" | "limit";
+  readonly status: "ok" | "error" | "limit" | "cancelled";
   /** JSON text, nested at most 1,000 deep; `null` (the text) unless the status is `ok`. */
   readonly valueJson: string;
   /** `null` unless the status is `ok`. */

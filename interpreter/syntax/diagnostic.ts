@@ -10,6 +10,8 @@ export interface Diagnostic extends Position {
 export interface SyntaxProblem {
   readonly message: string;
   readonly offset: number;
+  /** The text only ends too early: more lines could mend this. */
+  readonly unfinished?: true;
 }
 
 /** What every parser returns. `body` may be compiled only when there are no problems. */

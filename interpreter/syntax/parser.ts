@@ -90,7 +90,7 @@ export class Parser {
   advance(): Token {
     const { problem } = this.current;
     if (problem !== null) {
-      this.report(problem.message, problem.offset);
+      this.note(problem);
     }
 
     this.skip();
@@ -151,9 +151,7 @@ export class Parser {
 
   /** Notes a problem that leaves the shape of the code clear, so that reading goes on. */
   report(message: string, offset: number): void {
-    if (this.problems.length < MAX_PROBLEMS) {
-      this.problems.push({ message, offset });
-    }
+    this.note({ message, offset });
   }
 
   /** For a thing out of place, which after a skipped command may be only an echo of the skip. */
@@ -179,10 +177,16 @@ export class Parser {
     const known =
       this.grammar.habit(this) ?? (current.kind === "unclosedString" ? current.problem : null);
     if (known !== null) {
-      this.fail(known.message, known.offset);
+      this.note(known);
+      this.abandon();
     }
 
     const message = `expected ${what}, found ${describe(current)}`;
+    if (current.kind === "endOfFile") {
+      this.note({ message, offset, unfinished: true });
+      this.abandon();
+    }
+
     const isStrayBracket = closesBracket(current) && !this.context.inBrackets;
     return isStrayBracket ? this.failMisplaced(message, offset) : this.fail(message, offset);
   }
@@ -208,6 +212,12 @@ export class Parser {
 
   lineOf(offset: number): number {
     return this.source.position(offset).line;
+  }
+
+  private note(problem: SyntaxProblem): void {
+    if (this.problems.length < MAX_PROBLEMS) {
+      this.problems.push(problem);
+    }
   }
 
   private offsetOfFound(): number {

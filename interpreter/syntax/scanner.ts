@@ -147,7 +147,8 @@ export class Scanner {
     const offset = interpolation?.start ?? stringStart;
     const missing = interpolation ? "'}' to close the '#{'" : `${delimiter} to close the string`;
     const { line } = this.source.position(offset);
-    return { message: `expected ${missing} on line ${line}, found the end of the file`, offset };
+    const message = `expected ${missing} on line ${line}, found the end of the file`;
+    return { message, offset, unfinished: true };
   }
 
   private matches(pattern: RegExp): boolean {

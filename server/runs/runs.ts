@@ -36,7 +36,7 @@ export class Runs {
       owner,
       inputJson,
       limits: { ...this.policy.defaults, ...limits },
-    });
+    }).result;
 
     const run: StoredRun = {
       id,
@@ -61,8 +61,8 @@ export class Runs {
     return run;
   }
 
-  check(script: Script, owner: string): Promise<readonly Diagnostic[]> {
-    return this.executor.check(script, owner);
+  async check(script: Script, owner: string): Promise<readonly Diagnostic[]> {
+    return (await this.executor.check(script, owner)).diagnostics;
   }
 
   find(id: string): StoredRun | undefined {

@@ -40,7 +40,7 @@ export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_EN
   return spawn(process.execPath, [...flags, program, JSON.stringify(settings)], {
     env: {},
     cwd: dirname(program),
-    // Nothing is written to standard input: its end tells the runner that the server is gone.
+    // The end of standard input tells the runner that the server is gone.
     stdio: ["pipe", "ignore", "pipe", "pipe", "pipe"],
     // Out of the terminal's process group, so that Ctrl-C leaves the server runners to drain with.
     detached: true,

@@ -4,20 +4,12 @@
  */
 
 import { availableParallelism } from "node:os";
-import type { Diagnostic } from "../../interpreter/syntax/diagnostic.js";
-import {
-  type Executor,
-  type ExecutorStatus,
-  type Job,
-  type JobHooks,
-  type JobResult,
-  SandboxRefusal,
-  type Script,
-} from "./executor.js";
+import { type Executor, type ExecutorStatus, SandboxRefusal } from "./executor.js";
 import { launchRunner } from "./launch.js";
 import { FairQueue } from "./queue.js";
 import { type RunnerEvents, RunnerHandle } from "./runner-handle.js";
 import { type Interruption, interrupt, type Task } from "./task.js";
+import { TaskExecutor } from "./task-executor.js";
 
 export interface PoolOptions {
   readonly minRunners: number;
@@ -26,7 +18,7 @@ export interface PoolOptions {
   /** The highest `memoryMb` that a job may ask for. */
   readonly maxMemoryMb: number;
   readonly log: { warn(fields: object, message: string): void };
-  /** How long a runner beyond `minRunners` may stay idle. */
+  /** How long a runner beyond `minRunners` may stay idle, and an unused session live. */
   readonly idleMs?: number;
   /** What a script may take to compile, or to be checked. */
   readonly compileMs?: number;
@@ -70,7 +62,7 @@ interface Opening {
   reject(error: Error): void;
 }
 
-class Pool implements Executor {
+class Pool extends TaskExecutor {
   private readonly queue: FairQueue<Task>;
   private readonly runners = new Set<RunnerHandle>();
   private readonly starting = new Set<RunnerHandle>();
@@ -94,20 +86,10 @@ class Pool implements Executor {
     private readonly options: PoolOptions,
     private opening: Opening | null,
   ) {
+    super();
     this.queue = new FairQueue(options.queueSize);
     this.grow(Math.max(1, options.minRunners));
     this.wake();
-  }
-
-  run(job: Job, hooks: JobHooks = {}): Promise<JobResult> {
-    const { owner, source, language, inputJson, limits } = job;
-    const order = { type: "run", source, language, inputJson, limits } as const;
-    return this.submit((resolve) => ({ type: "run", owner, order, hooks, resolve }));
-  }
-
-  check({ source, language }: Script, owner: string): Promise<readonly Diagnostic[]> {
-    const order = { type: "check", source, language } as const;
-    return this.submit((resolve, reject) => ({ type: "check", owner, order, resolve, reject }));
   }
 
   status(): ExecutorStatus {
@@ -120,28 +102,34 @@ class Pool implements Executor {
     return this.closing;
   }
 
-  /** Admits outside the promise's executor, which would turn a refusal into a rejection. */
-  private submit<Result>(
-    createTask: (resolve: (result: Result) => void, reject: (error: Error) => void) => Task,
-  ): Promise<Result> {
+  protected submit(task: Task): void {
     if (this.closing || this.isFailing()) {
       throw new SandboxRefusal("unavailable", this.closing ? CLOSING : FAILING);
     }
 
-    let task!: Task;
-    const result = new Promise<Result>((resolve, reject) => {
-      task = createTask(resolve, reject);
-    });
-
-    const runner = this.roomFor(task.owner) > 0 ? this.idle.pop() : undefined;
-    if (runner) {
-      this.assign(runner, task);
+    if (this.idle.length > 0 && this.roomFor(task.owner) > 0) {
+      this.assign(this.takeIdle(task), task);
     } else {
       this.queue.add(task);
     }
-
     this.wake();
-    return result;
+  }
+
+  protected cancel(task: Task): void {
+    if (this.queue.remove(task)) {
+      interrupt(task, { type: "cancelled" });
+      this.dispatch();
+    }
+    for (const runner of this.runners) {
+      runner.cancel(task);
+    }
+  }
+
+  /** The runner that has the task's session live, or else the warmest. One must be idle. */
+  private takeIdle({ state }: Task): RunnerHandle {
+    const key = state?.key;
+    const place = key ? this.idle.findIndex((runner) => runner.stateKeys.has(key)) : -1;
+    return this.idle.splice(place, 1)[0] as RunnerHandle;
   }
 
   /** How many more runners an owner may take. A quarter of the pool is kept for the others. */
@@ -154,6 +142,11 @@ class Pool implements Executor {
   private assign(runner: RunnerHandle, task: Task): void {
     this.countBusy(task.owner, 1);
     runner.assign(task);
+
+    if (task.type === "run" && !task.started) {
+      task.started = true;
+      task.hooks.started?.();
+    }
   }
 
   private countBusy(owner: string, change: number): void {
@@ -167,13 +160,12 @@ class Pool implements Executor {
   }
 
   private dispatch(): void {
-    for (let runner = this.idle.at(-1); runner; runner = this.idle.at(-1)) {
+    while (this.idle.length > 0) {
       const task = this.queue.take(this.roomFor);
       if (!task) {
         break;
       }
-      this.idle.pop();
-      this.assign(runner, task);
+      this.assign(this.takeIdle(task), task);
     }
 
     if (this.busy === 0 && this.queue.size === 0) {
@@ -241,6 +233,12 @@ class Pool implements Executor {
       coldest.stop(null);
     }
 
+    for (const runner of this.idle) {
+      if (runner.stateKeys.size > 0 && now - runner.stateUsedAt >= idleMs) {
+        this.clearSessions(runner);
+      }
+    }
+
     this.ticking = false;
     if (this.busy + this.queue.size + this.starting.size > 0) {
       this.wake();
@@ -248,7 +246,26 @@ class Pool implements Executor {
       this.rest(this.nextStartAt - now);
     } else if (this.idle[0] && this.runners.size > Math.max(minRunners, wanted)) {
       this.rest(this.idle[0].since + idleMs - now);
+    } else if (this.idle.some((runner) => runner.stateKeys.size > 0)) {
+      this.rest(idleMs / 2);
     }
+  }
+
+  /** Idle sessions hold no memory, not even in a runner's cache. */
+  private clearSessions(runner: RunnerHandle): void {
+    const ignore = (): void => {};
+    const order = { type: "query", query: { about: "forget" } } as const;
+
+    runner.stateKeys.clear();
+    this.idle = this.idle.filter((other) => other !== runner);
+    this.assign(runner, {
+      type: "query",
+      owner: "",
+      order,
+      state: undefined,
+      resolve: ignore,
+      reject: ignore,
+    });
   }
 
   private rest(delayMs: number): void {

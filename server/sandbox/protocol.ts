@@ -2,8 +2,12 @@
  * How the server and a runner talk: one line of JSON per message, over two pipes that the runner's
  * worker thread reads and writes itself. A short job is thus one message and one wake-up each way.
  * What a runner may say is in `reports.ts`, apart, because runners must not load zod.
+ *
+ * A cancel must reach a runner whose worker is busy, so it goes to the main thread, on standard
+ * input: one line with the number of the order, counted from 1.
  */
 
+import type { CompletionRequest } from "../../interpreter/completion.js";
 import type { Limits, ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
 import type { Script } from "./executor.js";
 
@@ -25,17 +29,31 @@ export interface RunOrder extends Script {
   readonly type: "run";
   readonly inputJson: string;
   readonly limits: Limits;
+  readonly session?: { readonly key: string | null; readonly nextKey: string };
 }
 
-export interface CheckOrder extends Script {
-  readonly type: "check";
+/** A question that runs no script. `key` names the session's state. */
+export type Query =
+  | ({ readonly about: "check" } & Script)
+  | { readonly about: "variables"; readonly key: string | null }
+  | ({ readonly about: "complete"; readonly key: string | null } & CompletionRequest)
+  | { readonly about: "forget" };
+
+export interface QueryOrder {
+  readonly type: "query";
+  readonly query: Query;
 }
 
-export type Order = RunOrder | CheckOrder;
+export type Order = RunOrder | QueryOrder;
+
+/** How many sessions a runner keeps live. */
+export const LIVE_STATES = 32;
 
 /** What a script may ask of the server while it runs. The next line it is sent is the `Answer`. */
 export interface HostCalls {
   readonly findModule: { readonly request: ModuleRequest; readonly value: ModuleSource | null };
+  /** The snapshot of the job's session, in base64. */
+  readonly loadState: { readonly value: string };
 }
 
 export interface Answer<Name extends keyof HostCalls> {

@@ -32,6 +32,22 @@ export class FairQueue<Item extends { readonly owner: string }> {
     this.size += 1;
   }
 
+  /** False if the item is not waiting. */
+  remove(item: Item): boolean {
+    const line = this.lines.get(item.owner) ?? [];
+    const place = line.indexOf(item);
+    if (place === -1) {
+      return false;
+    }
+
+    line.splice(place, 1);
+    if (line.length === 0) {
+      this.lines.delete(item.owner);
+    }
+    this.size -= 1;
+    return true;
+  }
+
   /** The oldest item of the first owner with room. An owner that is passed over keeps its turn. */
   take(roomFor: (owner: string) => number): Item | undefined {
     for (const [owner, line] of this.lines) {

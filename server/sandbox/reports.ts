@@ -1,6 +1,7 @@
 /** All that a runner may say. It runs untrusted code, so the server takes nothing on trust. */
 
 import { z } from "zod";
+import { COMPLETION_KINDS } from "../../interpreter/completion.js";
 import type { LimitName } from "../../interpreter/runtime/host.js";
 import { ERROR_KINDS } from "../../interpreter/runtime/outcome.js";
 
@@ -29,7 +30,7 @@ const errorReport = z.object({
 });
 
 const outcome = z.object({
-  status: z.enum(["ok", "error", "limit"]),
+  status: z.enum(["ok", "error", "limit", "cancelled", "crashed"]),
   valueJson: z.string(),
   display: z.string().nullable(),
   error: errorReport.nullable(),
@@ -47,7 +48,37 @@ const hostCall = z.discriminatedUnion("name", [
     name: z.literal("findModule"),
     request: z.object({ candidates: z.array(z.string()).readonly(), from: z.string().nullable() }),
   }),
+  z.object({ name: z.literal("loadState") }),
 ]);
+
+const reply = z.discriminatedUnion("about", [
+  z.object({
+    about: z.literal("check"),
+    value: z.object({ diagnostics: z.array(diagnostic).readonly(), incomplete: z.boolean() }),
+  }),
+  z.object({
+    about: z.literal("variables"),
+    value: z.array(z.object({ name: z.string(), type: z.string(), display: z.string() })),
+  }),
+  z.object({
+    about: z.literal("complete"),
+    value: z.object({
+      from: z.int(),
+      items: z.array(z.object({ label: z.string(), kind: z.enum(COMPLETION_KINDS) })).readonly(),
+    }),
+  }),
+  z.object({ about: z.literal("forget"), value: z.null() }),
+  z.object({ about: z.literal("damage"), value: z.string() }),
+]);
+
+/** The snapshot is in base64. */
+const runReport = z.object({ outcome, snapshot: z.string().optional() });
+
+const overrun = z.object({
+  type: z.literal("overran"),
+  limit: z.enum(["timeMs", "memoryMb"]),
+  stage: z.enum(["compiling", "running", "saving"]),
+});
 
 /** Any report carries what was printed since the one before. */
 const output = z.string();
@@ -59,24 +90,18 @@ const report = z.discriminatedUnion("type", [
   z.object({ type: z.literal("ready"), output }),
   z.object({ type: z.literal("output"), output }),
   z.object({ type: z.literal("call"), output, call: hostCall }),
-  z.object({ type: z.literal("ran"), output, retire, outcome }),
-  z.object({
-    type: z.literal("checked"),
-    output,
-    retire,
-    diagnostics: z.array(diagnostic).readonly(),
-  }),
-  // The last two are a runner's last words.
-  z.object({
-    type: z.literal("overran"),
-    output,
-    limit: z.enum(["timeMs", "memoryMb"]),
-    compiling: z.boolean(),
-  }),
+  runReport.extend({ type: z.literal("ran"), output, retire }),
+  z.object({ type: z.literal("replied"), output, retire, reply }),
+  // The last three are a runner's last words.
+  overrun.extend({ output }),
+  z.object({ type: z.literal("cancelled"), output }),
   z.object({ type: z.literal("failed"), output, reason: z.string() }),
 ]);
 
 export type Report = z.infer<typeof report>;
+export type RunReport = z.infer<typeof runReport>;
+export type Reply = z.infer<typeof reply>;
+export type Overrun = z.infer<typeof overrun>;
 export type HostCall = z.infer<typeof hostCall>;
 
 /** `null` for a line that is not a report. */

@@ -5,29 +5,21 @@
 
 import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
-import type { JobHooks } from "./executor.js";
+import { Assignment, REPORT_BYTES } from "./assignment.js";
 import {
-  type Answer,
   encodeLine,
-  type HostCalls,
+  LIVE_STATES,
   LineSplitter,
-  MEGABYTE,
   ORDERS_DESCRIPTOR,
   REPORTS_DESCRIPTOR,
 } from "./protocol.js";
-import { type HostCall, parseJson, parseReport, type Report } from "./reports.js";
-import { type Interruption, interrupt, type Task } from "./task.js";
+import { type HostCall, parseReport, type Report } from "./reports.js";
+import type { Interruption, Task } from "./task.js";
 
 const START_MS = 30_000;
 
 /** How long past the watchdog's own deadlines the server waits before it gives a runner up. */
 const SILENCE_MS = 2000;
-
-/** Room in a report for all but output and value: errors, stacks, diagnostics. */
-const REPORT_BYTES = 16 * MEGABYTE;
-
-/** JSON's longest form of one byte of text, as in `\u0000`. */
-const ESCAPE_FACTOR = 6;
 
 const KEPT_STDERR_LENGTH = 4000;
 
@@ -48,26 +40,22 @@ export interface RunnerEvents {
   lost(runner: RunnerHandle, fault: string | null): void;
 }
 
-interface Assignment {
-  readonly task: Task;
-  readonly sentAt: number;
-  output: string;
-  /** Whether the runner has said anything about this task. */
-  heard: boolean;
-  calling: boolean;
-}
-
 export class RunnerHandle {
   phase: "starting" | "serving" | "lost" = "starting";
   /** When it was launched, or last took or finished a task. */
   since = performance.now();
   /** How many of the pool's ticks the task in hand has lasted. */
   busyTicks = 0;
+  /** The states of the sessions that it served last, and probably has live; oldest first. */
+  readonly stateKeys = new Set<string>();
+  /** When it last served a session. */
+  stateUsedAt = 0;
   readonly exited: Promise<void>;
 
   private readonly orders: Socket | undefined;
   private readonly lines = new LineSplitter();
   private assignment: Assignment | null = null;
+  private ordersSent = 0;
   private undelivered = false;
   private stderr = "";
 
@@ -93,16 +81,27 @@ export class RunnerHandle {
       this.undelivered = true;
     });
     this.orders?.resume();
+    child.stdin?.on("error", () => {});
   }
 
   assign(task: Task): void {
     this.since = performance.now();
-    this.assignment = { task, sentAt: this.since, output: "", heard: false, calling: false };
+    this.assignment = new Assignment(task);
+    this.ordersSent += 1;
+    this.noteState(task);
 
     if (this.orders?.writable) {
       this.orders.write(encodeLine(task.order));
     } else {
       this.undelivered = true;
+    }
+  }
+
+  /** Does nothing unless `task` is the one in hand. */
+  cancel(task: Task): void {
+    if (this.assignment?.task === task && !this.assignment.cancelled) {
+      this.assignment.cancelled = true;
+      this.child.stdin?.write(`${this.ordersSent}\n`);
     }
   }
 
@@ -115,9 +114,10 @@ export class RunnerHandle {
     if (this.assignment) {
       const { order } = this.assignment.task;
       const runMs = order.type === "run" ? order.limits.timeMs : 0;
+      const savingMs = order.type === "run" && order.session ? this.compileMs : 0;
 
       this.busyTicks += 1;
-      if (now - this.since > this.compileMs + runMs + SILENCE_MS) {
+      if (now - this.since > this.compileMs + runMs + savingMs + SILENCE_MS) {
         this.stop("silent past its deadline");
       }
     }
@@ -133,8 +133,7 @@ export class RunnerHandle {
 
     const { assignment } = this;
     if (assignment) {
-      const timeMs = performance.now() - assignment.sentAt;
-      interrupt(assignment.task, cause, assignment.output.toWellFormed(), timeMs);
+      assignment.interrupt(cause);
       this.release(assignment, true);
     }
 
@@ -142,14 +141,30 @@ export class RunnerHandle {
     this.events.lost(this, fault);
   }
 
+  private noteState(task: Task): void {
+    const key = task.type === "run" ? task.order.session?.nextKey : task.state?.key;
+    if (!key) {
+      return;
+    }
+
+    this.stateKeys.delete(task.state?.key ?? key);
+    this.stateKeys.add(key);
+    this.stateUsedAt = this.since;
+    if (this.stateKeys.size > LIVE_STATES) {
+      const [oldest] = this.stateKeys;
+      this.stateKeys.delete(oldest ?? key);
+    }
+  }
+
   private closed(how: string): void {
-    if (this.assignment && this.undelivered && !this.assignment.heard) {
-      this.release(this.assignment, false);
+    const { assignment } = this;
+    if (assignment && this.undelivered && !assignment.heard && !assignment.cancelled) {
+      this.release(assignment, false);
     }
 
     const fault = `ended with ${how}. ${this.stderr}`.trim();
     if (OUT_OF_MEMORY.test(this.stderr)) {
-      this.stop(fault, { type: "overran", limit: "memoryMb", compiling: false });
+      this.stop(fault, { type: "overran", limit: "memoryMb", stage: "running" });
     } else {
       this.stop(fault);
     }
@@ -167,22 +182,15 @@ export class RunnerHandle {
       }
     }
 
-    if (this.lines.pendingBytes > this.maxReportBytes()) {
+    if (this.lines.pendingBytes > (this.assignment?.maxReportBytes ?? REPORT_BYTES)) {
       this.stop("broke the protocol with an oversized report");
     }
-  }
-
-  private maxReportBytes(): number {
-    const order = this.assignment?.task.order;
-    const textBytes =
-      order?.type === "run" ? order.limits.outputBytes + order.limits.resultBytes : 0;
-    return REPORT_BYTES + ESCAPE_FACTOR * textBytes;
   }
 
   /** False if the runner had no business sending this report now. */
   private accept(report: Report): boolean {
     const { assignment } = this;
-    if (assignment && !record(assignment, report.output)) {
+    if (assignment && !assignment.record(report.output)) {
       return false;
     }
 
@@ -202,8 +210,6 @@ export class RunnerHandle {
   }
 
   private advance(assignment: Assignment, report: Exclude<Report, { type: "failed" }>): boolean {
-    const { task } = assignment;
-
     switch (report.type) {
       case "ready":
         return false;
@@ -215,39 +221,32 @@ export class RunnerHandle {
         this.stop(`stopped by its watchdog over ${report.limit}`, report);
         return true;
 
+      case "cancelled":
+        this.stop(null, report);
+        return true;
+
       case "call":
-        if (task.type !== "run" || assignment.calling) {
+        if (assignment.calling) {
           return false;
         }
-        void this.answer(assignment, task.hooks, report.call);
+        void this.answer(assignment, report.call);
         return true;
 
       case "ran":
-        if (task.type !== "run" || assignment.calling) {
-          return false;
-        }
-        if (!isValue(report.outcome.valueJson, task.order.limits.resultBytes)) {
-          return false;
-        }
-        task.resolve({ ...report.outcome, output: assignment.output.toWellFormed() });
-        this.finish(assignment, report.retire);
-        return true;
+        return !assignment.calling && assignment.ran(report) && this.finish(assignment, report);
 
-      case "checked":
-        if (task.type !== "check") {
-          return false;
-        }
-        task.resolve(report.diagnostics);
-        this.finish(assignment, report.retire);
-        return true;
+      case "replied":
+        return (
+          !assignment.calling && assignment.replied(report.reply) && this.finish(assignment, report)
+        );
     }
   }
 
-  private async answer(assignment: Assignment, hooks: JobHooks, call: HostCall): Promise<void> {
+  private async answer(assignment: Assignment, call: HostCall): Promise<void> {
     assignment.calling = true;
 
     try {
-      const answer = await serveCall(hooks, call);
+      const answer = await assignment.serve(call);
       if (this.assignment === assignment) {
         assignment.calling = false;
         this.orders?.write(encodeLine(answer));
@@ -260,7 +259,7 @@ export class RunnerHandle {
     }
   }
 
-  private finish(assignment: Assignment, retire: boolean): void {
+  private finish(assignment: Assignment, { retire }: { retire: boolean }): true {
     this.release(assignment, true);
 
     if (retire) {
@@ -268,6 +267,7 @@ export class RunnerHandle {
     } else {
       this.events.free(this);
     }
+    return true;
   }
 
   private release(assignment: Assignment, started: boolean): void {
@@ -276,28 +276,4 @@ export class RunnerHandle {
     this.since = performance.now();
     this.events.released(assignment.task, started);
   }
-}
-
-async function serveCall(hooks: JobHooks, call: HostCall): Promise<Answer<keyof HostCalls>> {
-  switch (call.name) {
-    case "findModule":
-      return { value: (await hooks.findModule?.(call.request)) ?? null };
-  }
-}
-
-/** False if the output passes its limit. A UTF-16 unit is at least a byte, so no honest run does. */
-function record(assignment: Assignment, output: string): boolean {
-  const { order } = assignment.task;
-  const allowed = order.type === "run" ? order.limits.outputBytes : 0;
-  if (assignment.output.length + output.length > allowed) {
-    return false;
-  }
-
-  assignment.heard = true;
-  assignment.output += output;
-  return true;
-}
-
-function isValue(json: string, resultBytes: number): boolean {
-  return json === "null" || (json.length <= resultBytes && parseJson(json) !== undefined);
 }

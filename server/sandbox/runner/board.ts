@@ -9,7 +9,7 @@ import { writeSync } from "node:fs";
 import { encodeLine, REPORTS_DESCRIPTOR } from "../protocol.js";
 import type { Report } from "../reports.js";
 
-export const Stage = { idle: 0, compiling: 1, running: 2 } as const;
+export const Stage = { idle: 0, compiling: 1, running: 2, saving: 3 } as const;
 export type Stage = (typeof Stage)[keyof typeof Stage];
 
 export interface Posting {
@@ -24,8 +24,17 @@ export interface Posting {
 type WithoutOutput<Each> = Each extends unknown ? Omit<Each, "output"> : never;
 export type Statement = WithoutOutput<Report>;
 
-const Cell = { lock: 0, watched: 1, written: 2, sent: 3, stage: 4, serial: 5 } as const;
-const CELL_COUNT = 6;
+const Cell = {
+  lock: 0,
+  watched: 1,
+  written: 2,
+  sent: 3,
+  stage: 4,
+  serial: 5,
+  order: 6,
+  cancelledOrder: 7,
+} as const;
+const CELL_COUNT = 8;
 const ALLOWANCES_AT = CELL_COUNT * Int32Array.BYTES_PER_ELEMENT;
 const TEXT_AT = ALLOWANCES_AT + 2 * Float64Array.BYTES_PER_ELEMENT;
 const TEXT_BYTES = 128 * 1024;
@@ -55,6 +64,20 @@ export class Board {
     return !wasWatched;
   }
 
+  /** For the worker, as it takes an order. */
+  countOrder(): void {
+    Atomics.add(this.cells, Cell.order, 1);
+  }
+
+  /** For the watchdog. Orders are named, since a cancel may come before its order or after it. */
+  cancel(order: number): void {
+    Atomics.store(this.cells, Cell.cancelledOrder, order);
+  }
+
+  isCancelled(): boolean {
+    return Atomics.load(this.cells, Cell.cancelledOrder) === Atomics.load(this.cells, Cell.order);
+  }
+
   /** For the worker. Text that does not fit is sent at once, which blocks if the server lags. */
   print(text: string): void {
     const written = Atomics.load(this.cells, Cell.written);
@@ -73,7 +96,7 @@ export class Board {
       this.cells[Cell.written] = 0;
       this.cells[Cell.sent] = 0;
 
-      if (statement.type === "ran" || statement.type === "checked") {
+      if (statement.type === "ran" || statement.type === "replied") {
         this.cells[Cell.stage] = Stage.idle;
       }
     } finally {

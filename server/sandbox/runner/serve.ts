@@ -4,30 +4,34 @@ import { readSync } from "node:fs";
 import { setImmediate } from "node:timers";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Host } from "../../../interpreter/runtime/host.js";
-import type { Outcome } from "../../../interpreter/runtime/outcome.js";
-import type { Diagnostic } from "../../../interpreter/syntax/diagnostic.js";
 import {
   type Answer,
-  type CheckOrder,
   type HostCalls,
   LineSplitter,
   MEGABYTE,
   ORDERS_DESCRIPTOR,
   type Order,
+  type Query,
   type RunnerSettings,
   type RunOrder,
 } from "../protocol.js";
-import type { HostCall } from "../reports.js";
+import type { HostCall, Reply, RunReport } from "../reports.js";
 import { Board, Stage } from "./board.js";
 import { GRACE_MS, residentAllowance } from "./budget.js";
 import { removeIoGlobals, verifyConfinement } from "./confinement.js";
 import { Heap } from "./heap.js";
 import type { WorkerData } from "./watchdog.js";
 
+export interface RunnerHost extends Host {
+  loadState(): Uint8Array;
+  /** The script is over, and what follows is not held to its limits. */
+  beginSaving(): void;
+}
+
 /** An exception from either is a bug, after which the runner cannot be trusted: it ends. */
 export interface Engine {
-  evaluate(order: RunOrder, host: Host): Outcome;
-  check(order: CheckOrder): readonly Diagnostic[];
+  evaluate(order: RunOrder, host: RunnerHost): RunReport;
+  answer(query: Query, loadState: () => Uint8Array): Reply;
 }
 
 export function serveOrders(engine: Engine): void {
@@ -67,19 +71,20 @@ class OrderLoop {
   /** True if the heap wants reclaiming, which must wait until the order and its result are dead. */
   private serveOrder(): boolean {
     const order = this.receive<Order>();
-    this.post(Stage.compiling, this.settings.compileMs, this.settings.compileMemoryMb * MEGABYTE);
+    this.board.countOrder();
+    this.postOwnWork(Stage.compiling);
 
     const result =
       order.type === "run"
-        ? ({ type: "ran", outcome: this.engine.evaluate(order, this.hostFor(order)) } as const)
-        : ({ type: "checked", diagnostics: this.engine.check(order) } as const);
+        ? ({ type: "ran", ...this.engine.evaluate(order, this.hostFor(order)) } as const)
+        : ({ type: "replied", reply: this.engine.answer(order.query, this.loadState) } as const);
 
     const need = this.heap.assess();
     this.board.report({ ...result, retire: need === "retire" });
-    return need === "reclaim";
+    return need === "reclaim" || (order.type === "query" && order.query.about === "forget");
   }
 
-  private hostFor({ limits }: RunOrder): Host {
+  private hostFor({ limits }: RunOrder): RunnerHost {
     return {
       begin: () => {
         this.heap.begin(limits.memoryMb);
@@ -89,7 +94,17 @@ class OrderLoop {
       findModule: (request) => this.call({ name: "findModule", request }),
       heapGrowth: () => this.heap.growth(),
       collectGarbage: () => this.heap.collectGarbage(),
+      isCancelled: () => this.board.isCancelled(),
+      loadState: this.loadState,
+      beginSaving: () => this.postOwnWork(Stage.saving),
     };
+  }
+
+  private readonly loadState = (): Uint8Array =>
+    Buffer.from(this.call({ name: "loadState" }), "base64");
+
+  private postOwnWork(stage: Stage): void {
+    this.post(stage, this.settings.compileMs, this.settings.compileMemoryMb * MEGABYTE);
   }
 
   private post(stage: Stage, allowedMs: number, allowedBytes: number): void {

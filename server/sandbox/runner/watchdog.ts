@@ -5,11 +5,19 @@
  */
 
 import { Worker } from "node:worker_threads";
-import type { RunnerSettings } from "../protocol.js";
+import { LineSplitter, type RunnerSettings } from "../protocol.js";
 import { Board, type Posting, Stage, type Statement } from "./board.js";
 import { workerLimits } from "./budget.js";
 
 const TICK_MS = 10;
+/** How long the meter gets to notice a cancel, before the runner is given up for it. */
+const CANCEL_GRACE_MS = 50;
+
+const STAGE_NAMES = {
+  [Stage.compiling]: "compiling",
+  [Stage.running]: "running",
+  [Stage.saving]: "saving",
+} as const;
 
 export interface WorkerData {
   readonly settings: RunnerSettings;
@@ -27,7 +35,12 @@ export function superviseWorker(entry: URL): void {
   worker.on("error", (error: NodeJS.ErrnoException) => watchdog.workerFailed(error));
   worker.on("exit", die);
 
-  process.stdin.on("close", die).resume();
+  const cancels = new LineSplitter();
+  process.stdin.on("close", die).on("data", (chunk: Buffer) => {
+    for (const order of cancels.push(chunk)) {
+      watchdog.cancel(Number(order));
+    }
+  });
   process.on("uncaughtException", die);
 
   // A service manager signals every process of the service, and the server needs us to drain.
@@ -44,6 +57,7 @@ class Watchdog {
   private timer: NodeJS.Timeout | undefined;
   /** A stage's time and memory count from the first tick that sees it. */
   private seen = { serial: 0, at: 0, residentBytes: 0 };
+  private cancelledAt = 0;
 
   constructor(private readonly board: Board) {}
 
@@ -51,11 +65,16 @@ class Watchdog {
     this.timer ??= setInterval(() => this.board.inspect((posting) => this.look(posting)), TICK_MS);
   }
 
+  cancel(order: number): void {
+    this.cancelledAt = performance.now();
+    this.board.cancel(order);
+  }
+
   workerFailed(error: NodeJS.ErrnoException): void {
     const stage = this.board.stage();
 
     if (error.code === "ERR_WORKER_OUT_OF_MEMORY" && stage !== Stage.idle) {
-      this.end({ type: "overran", limit: "memoryMb", compiling: stage === Stage.compiling });
+      this.end({ type: "overran", limit: "memoryMb", stage: STAGE_NAMES[stage] });
     } else {
       // The trace helps with a bug that a script ran into, not with a refusal to start.
       const trace = stage === Stage.idle ? undefined : error.stack;
@@ -76,15 +95,16 @@ class Watchdog {
 
     const now = performance.now();
     const residentBytes = process.memoryUsage.rss();
-    const compiling = stage === Stage.compiling;
     if (isNew) {
       this.seen = { serial, at: now, residentBytes };
     }
 
     if (residentBytes - this.seen.residentBytes > allowedBytes) {
-      this.end({ type: "overran", limit: "memoryMb", compiling });
+      this.end({ type: "overran", limit: "memoryMb", stage: STAGE_NAMES[stage] });
     } else if (now - this.seen.at > allowedMs) {
-      this.end({ type: "overran", limit: "timeMs", compiling });
+      this.end({ type: "overran", limit: "timeMs", stage: STAGE_NAMES[stage] });
+    } else if (this.board.isCancelled() && now - this.cancelledAt > CANCEL_GRACE_MS) {
+      this.end({ type: "cancelled" });
     } else if (this.board.hasOutput()) {
       this.board.send({ type: "output" });
     }

@@ -1,10 +1,6 @@
 /** The runner's worker thread: the only place where the server's scripts meet the interpreter. */
 
-import { check } from "../../../interpreter/check.js";
-import { Interpreter } from "../../../interpreter/interpreter.js";
+import { InterpreterEngine } from "./engine.js";
 import { serveOrders } from "./serve.js";
 
-serveOrders({
-  evaluate: (order, host) => new Interpreter().evaluate(order, host),
-  check: (order) => check(order.source, order.language),
-});
+serveOrders(new InterpreterEngine());

@@ -13,7 +13,7 @@ function built(path) {
 
 test("a worker has no environment and no globals that do I/O", async () => {
   const pool = await openUnmeteredPool();
-  const { variables, globals } = JSON.parse((await pool.run(job("surroundings"))).valueJson);
+  const { variables, globals } = JSON.parse((await pool.result(job("surroundings"))).valueJson);
 
   // macOS gives every process a variable of this form.
   expect(variables.filter((name) => !name.startsWith("__CF"))).toEqual([]);
@@ -24,7 +24,7 @@ test.each(["LICENSE", "data/massbox.db", "dist/server/sandbox/../../../LICENSE"]
   "a worker cannot read %s",
   async (path) => {
     const pool = await openUnmeteredPool();
-    const result = await pool.run(job("read", { input: fileURLToPath(ROOT) + path }));
+    const result = await pool.result(job("read", { input: fileURLToPath(ROOT) + path }));
 
     expect(result.valueJson).toBe('"ERR_ACCESS_DENIED"');
   },

@@ -21,7 +21,7 @@ describe("the queue", () => {
 
     const finished = [];
     const results = ["a1", "a2", "a3", "b1", "b2", "c1"].map((name) =>
-      pool.run(job("pid", { owner: name[0] })).then(() => finished.push(name)),
+      pool.result(job("pid", { owner: name[0] })).then(() => finished.push(name)),
     );
     held.release();
     await Promise.all(results);
@@ -34,9 +34,11 @@ describe("the queue", () => {
     const held = hold(pool);
     await held.pid;
 
-    const answers = [..."aaabbc"].map((owner) => refusalOf(() => pool.run(job("pid", { owner }))));
+    const answers = [..."aaabbc"].map((owner) =>
+      refusalOf(() => pool.result(job("pid", { owner }))),
+    );
     expect(answers).toEqual(["admitted", "admitted", "share", "admitted", "admitted", "full"]);
-    expect(refusalOf(() => pool.check(job(""), "c"))).toBe("full");
+    await expect(pool.check(job(""), "c")).rejects.toMatchObject({ reason: "full" });
     expect(pool.status()).toEqual({ runners: 1, busy: 1, queued: 4 });
 
     held.release();
@@ -51,7 +53,7 @@ describe("the pool's size", () => {
     await Promise.all(holds.map((held) => held.pid));
 
     await eventually(() => expect(pool.status().runners).toBeGreaterThan(4));
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect((await pool.result(job("pid"))).status).toBe("ok");
 
     for (const held of holds) {
       held.release();
@@ -65,7 +67,7 @@ describe("the pool's size", () => {
     const holds = Array.from({ length: 6 }, () => hold(pool));
     await Promise.all(holds.slice(0, 3).map((held) => held.pid));
 
-    expect((await pool.run(job("pid", { owner: "bob" }))).status).toBe("ok");
+    expect((await pool.result(job("pid", { owner: "bob" }))).status).toBe("ok");
     expect(pool.status()).toEqual({ runners: 4, busy: 3, queued: 3 });
   });
 
@@ -73,7 +75,7 @@ describe("the pool's size", () => {
     const pool = await openUnmeteredPool({ minRunners: 0, idleMs: 10 });
 
     await eventually(() => expect(pool.status().runners).toBe(0));
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect((await pool.result(job("pid"))).status).toBe("ok");
   });
 });
 
@@ -100,7 +102,7 @@ describe("a runner killed from outside", () => {
     process.kill(pid, "SIGKILL");
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
 
-    expect(await pool.run(job("pid"))).toMatchObject({ status: "ok", output: "begun\n" });
+    expect(await pool.result(job("pid"))).toMatchObject({ status: "ok", output: "begun\n" });
   });
 });
 
@@ -121,17 +123,17 @@ describe("runners that do not start", () => {
 
     const pool = await openUnmeteredPool({ entry });
     const held = hold(pool);
-    const waiting = pool.run(job("pid"));
+    const waiting = pool.result(job("pid"));
     rmSync(entry);
     process.kill(await held.pid, "SIGKILL");
 
     expect((await waiting).error.message).toBe("No runner can be started");
-    expect(refusalOf(() => pool.run(job("pid")))).toBe("unavailable");
+    expect(refusalOf(() => pool.result(job("pid")))).toBe("unavailable");
     expect(pool.warnings.slice(1).map(({ retryMs }) => retryMs)).toEqual([100, 200, 400]);
 
     symlinkSync(UNMETERED, entry);
     await eventually(() => expect(pool.status().runners).toBe(1));
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect((await pool.result(job("pid"))).status).toBe("ok");
   });
 });
 
@@ -139,11 +141,11 @@ describe("closing", () => {
   test("finishes admitted jobs, refuses new ones and leaves no process", async () => {
     const pool = await openUnmeteredPool();
     const held = hold(pool);
-    const waiting = pool.run(job("pid"));
+    const waiting = pool.result(job("pid"));
     const pid = await held.pid;
 
     const closed = pool.close(600_000);
-    expect(refusalOf(() => pool.run(job("pid")))).toBe("unavailable");
+    expect(refusalOf(() => pool.result(job("pid")))).toBe("unavailable");
     held.release();
     await closed;
 
@@ -153,7 +155,7 @@ describe("closing", () => {
 
   test("ends what outlasts the grace as crashed", async () => {
     const pool = await openUnmeteredPool();
-    const results = Promise.all([pool.run(job("spin")), pool.run(job("pid"))]);
+    const results = Promise.all([pool.result(job("spin")), pool.result(job("pid"))]);
     await pool.close(50);
 
     const crashed = { status: "crashed", error: { message: "The server is shutting down" } };

@@ -27,7 +27,7 @@ export async function openPool(options = {}) {
 
   const pool = await startPool({ ...sizes, log, ...options });
   onTestFinished(() => pool.close(0));
-  return Object.assign(pool, { warnings });
+  return Object.assign(pool, { warnings, result: (...args) => pool.run(...args).result });
 }
 
 export function openUnmeteredPool(options = {}) {
@@ -38,7 +38,7 @@ export function openUnmeteredPool(options = {}) {
 export function hold(pool, options = {}, source = "wait") {
   const held = {};
   held.pid = new Promise((started) => {
-    held.result = pool.run(job(source, options), {
+    held.result = pool.result(job(source, options), {
       findModule: ({ candidates }) =>
         new Promise((answer) => {
           held.release = () => answer(null);
@@ -50,7 +50,7 @@ export function hold(pool, options = {}, source = "wait") {
 }
 
 export async function pidOfRunner(pool, options = {}) {
-  return JSON.parse((await pool.run(job("pid", options))).valueJson);
+  return JSON.parse((await pool.result(job("pid", options))).valueJson);
 }
 
 export function eventually(assertion) {

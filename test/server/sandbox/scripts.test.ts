@@ -4,7 +4,7 @@ import { job, openPool } from "./pools.js";
 test("a script gets its input, and gives its value and output", async () => {
   const pool = await openPool();
   const source = 'println("hi")\n{ sum = input.a + 1, text = input.text }';
-  const result = await pool.run(job(source, { input: { a: 2, text: "é\n\ud83d" } }));
+  const result = await pool.result(job(source, { input: { a: 2, text: "é\n\ud83d" } }));
 
   expect(result).toMatchObject({ status: "ok", output: "hi\n", error: null });
   expect(JSON.parse(result.valueJson)).toEqual({ sum: 3, text: "é\n\ud83d" });
@@ -13,8 +13,9 @@ test("a script gets its input, and gives its value and output", async () => {
 test("a check gives diagnostics and runs nothing", async () => {
   const pool = await openPool();
 
-  expect(await pool.check(job("while true\nend"), "ada")).toEqual([]);
-  expect(await pool.check(job("a = 1\nb = )"), "ada")).toMatchObject([{ line: 2, column: 5 }]);
+  const found = async (source) => (await pool.check(job(source), "ada")).diagnostics;
+  expect(await found("while true\nend")).toEqual([]);
+  expect(await found("a = 1\nb = )")).toMatchObject([{ line: 2, column: 5 }]);
 });
 
 describe("require", () => {
@@ -30,7 +31,7 @@ describe("require", () => {
       return { id: `id:${file}`, file, language: "mass", text: files[file] };
     }
 
-    const result = await pool.run(job('println("main")\nrequire("tax")'), { findModule });
+    const result = await pool.result(job('println("main")\nrequire("tax")'), { findModule });
     expect(result).toMatchObject({ status: "ok", valueJson: "42", output: "main\ntax\n" });
     expect(askers).toEqual([null, "id:tax.ms"]);
   });
@@ -38,14 +39,14 @@ describe("require", () => {
   test("finds only built-in modules without a hook", async () => {
     const pool = await openPool();
 
-    expect((await pool.run(job('require("math").floor(2.5)'))).valueJson).toBe("2");
-    expect((await pool.run(job('require("tax")'))).error.kind).toBe("ModuleError");
+    expect((await pool.result(job('require("math").floor(2.5)'))).valueJson).toBe("2");
+    expect((await pool.result(job('require("tax")'))).error.kind).toBe("ModuleError");
   });
 
   test("crashes the run, without the cause, when the hook fails", async () => {
     const pool = await openPool();
     const findModule = () => Promise.reject(new Error("secret cause"));
-    const result = await pool.run(job('require("tax")'), { findModule });
+    const result = await pool.result(job('require("tax")'), { findModule });
 
     expect(result.status).toBe("crashed");
     expect(JSON.stringify(result)).not.toContain("secret");
@@ -66,7 +67,7 @@ describe("the backstops leave it to the meter", () => {
     ["an output flood", 'while true\nprint("é")\nend', {}, "outputBytes"],
   ])("with %s", async (_, source, limits, limit) => {
     const pool = await openPool();
-    const result = await pool.run(job(source, limits));
+    const result = await pool.result(job(source, limits));
 
     expect([result.status, result.error?.limit]).toEqual([limit ? "limit" : "ok", limit]);
     expect(pool.warnings).toEqual([]);

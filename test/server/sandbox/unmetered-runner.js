@@ -83,11 +83,12 @@ function evaluate({ source, inputJson }, host) {
   const value = behaviours[source](JSON.parse(inputJson), host) ?? null;
 
   const usage = { timeMs: 0, steps: 0, memoryBytes: 0 };
-  return { status: "ok", valueJson: JSON.stringify(value), display: "", error: null, usage };
+  const valueJson = JSON.stringify(value);
+  return { outcome: { status: "ok", valueJson, display: "", error: null, usage } };
 }
 
 if (isMainThread) {
   superviseWorker(new URL(import.meta.url));
 } else {
-  serveOrders({ evaluate, check: spin });
+  serveOrders({ evaluate, answer: spin });
 }

@@ -15,16 +15,16 @@ describe("a script that the meter does not stop", () => {
   ])("%s ends as a limit with its output, and the pool goes on", async (source, limits, name) => {
     const pool = await openUnmeteredPool();
 
-    expect(await pool.run(job(source, limits))).toMatchObject(limit(name));
+    expect(await pool.result(job(source, limits))).toMatchObject(limit(name));
     expect(pool.warnings[0].fault).toContain("watchdog");
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect((await pool.result(job("pid"))).status).toBe("ok");
   });
 
   test.each(["hoardArrays", "hoardLinks"])("%s ends as a limit at V8's own", async (source) => {
     // A ceiling far below the job's limit puts V8's heap limit ahead of the watchdog's.
     const pool = await openUnmeteredPool({ maxMemoryMb: 16, compileMemoryMb: 32 });
 
-    expect(await pool.run(job(source, { memoryMb: 1024 }))).toMatchObject(limit("memoryMb"));
+    expect(await pool.result(job(source, { memoryMb: 1024 }))).toMatchObject(limit("memoryMb"));
   });
 
   test("waiting for the server counts against its time", async () => {
@@ -33,20 +33,20 @@ describe("a script that the meter does not stop", () => {
 
     expect(await held.result).toMatchObject(limit("timeMs"));
     held.release();
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect((await pool.result(job("pid"))).status).toBe("ok");
   });
 
   test("compiling has a memory bound of its own", async () => {
     const pool = await openUnmeteredPool({ compileMemoryMb: 32 });
 
-    const { error } = await pool.run(job("hoardWhileCompiling"));
+    const { error } = await pool.result(job("hoardWhileCompiling"));
     expect(error).toMatchObject({ limit: "memoryMb", message: expect.stringContaining("compile") });
   });
 
   test("compiling and checking have a time bound of their own", async () => {
     const pool = await openUnmeteredPool({ compileMs: 100 });
 
-    const { error } = await pool.run(job("spinWhileCompiling"));
+    const { error } = await pool.result(job("spinWhileCompiling"));
     expect(error).toMatchObject({ limit: "timeMs", message: expect.stringContaining("compile") });
     await expect(pool.check(job(""), "ada")).rejects.toMatchObject({ reason: "unavailable" });
   });
@@ -55,7 +55,7 @@ describe("a script that the meter does not stop", () => {
 describe("a failing runner", () => {
   test("keeps an engine's bug for the log", async () => {
     const pool = await openUnmeteredPool();
-    const result = await pool.run(job("bug"));
+    const result = await pool.result(job("bug"));
 
     expect(result).toMatchObject({ ...CRASHED, output: "begun\n" });
     expect(JSON.stringify(result)).not.toContain("secret");
@@ -66,8 +66,8 @@ describe("a failing runner", () => {
     const pool = await openUnmeteredPool({ compileMs: 1000 });
     process.kill(await pidOfRunner(pool), "SIGSTOP");
 
-    expect(await pool.run(job("pid", { timeMs: 10 }))).toMatchObject(CRASHED);
-    expect((await pool.run(job("pid"))).status).toBe("ok");
+    expect(await pool.result(job("pid", { timeMs: 10 }))).toMatchObject(CRASHED);
+    expect((await pool.result(job("pid"))).status).toBe("ok");
   });
 
   function ran(valueJson) {
@@ -86,7 +86,7 @@ describe("a failing runner", () => {
     ["a value over its limit", ran(`"${"x".repeat(99)}"`)],
   ])("is killed for a report that is %s", async (_, input) => {
     const pool = await openUnmeteredPool();
-    const result = await pool.run(job("say", { input, outputBytes: 100, resultBytes: 100 }));
+    const result = await pool.result(job("say", { input, outputBytes: 100, resultBytes: 100 }));
 
     expect(result).toMatchObject(CRASHED);
     expect(pool.warnings[0].fault).toContain("broke the protocol");
@@ -96,7 +96,7 @@ describe("a failing runner", () => {
     const pool = await openUnmeteredPool();
     const value = `"${"x".repeat(98)}"`;
 
-    const result = await pool.run(job("say", { input: ran(value), resultBytes: 100 }));
+    const result = await pool.result(job("say", { input: ran(value), resultBytes: 100 }));
     expect(result.valueJson).toBe(value);
   });
 
@@ -104,7 +104,7 @@ describe("a failing runner", () => {
     const pool = await openUnmeteredPool();
 
     // Whatever the watchdog forwards meanwhile would end the line, so either fault may be named.
-    expect(await pool.run(job("babble"))).toMatchObject(CRASHED);
+    expect(await pool.result(job("babble"))).toMatchObject(CRASHED);
     expect(pool.warnings[0].fault).toMatch(/oversized|malformed/);
   });
 });
@@ -116,14 +116,16 @@ describe("output", () => {
       index % 10_000 === 7 ? "é😀".repeat(40_000) : `${index}\u0000\n`,
     );
 
-    const { output } = await pool.run(job("print", { input, outputBytes: 2 ** 24 }));
+    const { output } = await pool.result(job("print", { input, outputBytes: 2 ** 24 }));
     expect(output === `begun\n${input.join("")}`).toBe(true);
-    expect((await pool.run(job("pid"))).output).toBe("begun\n");
+    expect((await pool.result(job("pid"))).output).toBe("begun\n");
   });
 
   test("joins the halves of a pair, and replaces only a lone surrogate", async () => {
     const pool = await openUnmeteredPool();
-    const { output } = await pool.run(job("print", { input: ["\ud83d", "\ude00", "\ud83d", "a"] }));
+    const { output } = await pool.result(
+      job("print", { input: ["\ud83d", "\ude00", "\ud83d", "a"] }),
+    );
 
     expect(output).toBe("begun\n😀\ufffda");
   });
@@ -132,7 +134,7 @@ describe("output", () => {
     const pool = await openUnmeteredPool();
     const pid = await pidOfRunner(pool);
 
-    const result = pool.run(job("spin"));
+    const result = pool.result(job("spin"));
     setTimeout(() => process.kill(pid, "SIGKILL"), 2000);
     expect(await result).toMatchObject({ ...CRASHED, output: "begun\n" });
   });
@@ -140,7 +142,7 @@ describe("output", () => {
 
 describe("memory", () => {
   async function keep(pool, input) {
-    return JSON.parse((await pool.run(job("keep", { input, memoryMb: 512 }))).valueJson);
+    return JSON.parse((await pool.result(job("keep", { input, memoryMb: 512 }))).valueJson);
   }
 
   test("what one run left behind is no allowance for the next", async () => {

@@ -1,0 +1,163 @@
+/** What could be typed at a place in the source. It reads values, and never runs script code. */
+
+import { LEXICONS } from "./parse.js";
+import { fieldHolder, memberNames } from "./runtime/members.js";
+import { builtinNames } from "./runtime/names.js";
+import { fieldsOf, getField } from "./runtime/objects.js";
+import type { Realm } from "./runtime/realm.js";
+import { typeName } from "./runtime/type-names.js";
+import type { Value } from "./runtime/values.js";
+import { Scanner } from "./syntax/scanner.js";
+import { type Language, Source } from "./syntax/source.js";
+import { isWord, type Token } from "./syntax/token.js";
+
+export const COMPLETION_KINDS = [
+  "keyword",
+  "variable",
+  "function",
+  "class",
+  "property",
+  "method",
+] as const;
+
+type Kind = (typeof COMPLETION_KINDS)[number];
+
+export interface Completions {
+  /** An item replaces the source from here to the cursor. */
+  readonly from: number;
+  readonly items: readonly { readonly label: string; readonly kind: Kind }[];
+}
+
+export interface CompletionRequest {
+  readonly source: string;
+  readonly language: Language;
+  readonly cursor: number;
+}
+
+const MOST_ITEMS = 200;
+const TYPEABLE = /^[\p{ID_Start}_]\p{ID_Continue}{0,199}$/u;
+/** Put at the cursor so that the scanner shows what a name typed there would be part of. */
+const PROBE = "_";
+
+export function complete(realm: Realm, request: CompletionRequest): Completions {
+  const { source, language } = request;
+  const cursor = Math.min(request.cursor, source.length);
+  const tokens = scan(source.slice(0, cursor) + PROBE, language);
+
+  const last = tokens.pop();
+  if (last === undefined || !isWord(last)) {
+    return { from: cursor, items: [] };
+  }
+
+  const prefix = last.text.slice(0, -PROBE.length);
+  const candidates =
+    tokens.at(-1)?.text === "."
+      ? members(realm, valueBefore(realm, tokens, tokens.length - 1))
+      : names(realm, language, tokens);
+
+  const kinds = new Map<string, Kind>();
+  for (const [label, kind] of candidates) {
+    if (label.startsWith(prefix) && TYPEABLE.test(label) && !kinds.has(label)) {
+      kinds.set(label, kind);
+    }
+  }
+
+  const labels = [...kinds.keys()].sort().slice(0, MOST_ITEMS);
+  return {
+    from: cursor - (last.end - last.start - PROBE.length),
+    items: labels.map((label: string) => ({ label, kind: kinds.get(label) as Kind })),
+  };
+}
+
+function scan(text: string, language: Language): Token[] {
+  const scanner = new Scanner(new Source("", text), LEXICONS[language]);
+  const tokens: Token[] = [];
+  for (let token = scanner.next(); token.kind !== "endOfFile"; token = scanner.next()) {
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+function* names(realm: Realm, language: Language, tokens: Token[]): Generator<[string, Kind]> {
+  for (const keyword of LEXICONS[language].keywords) {
+    yield [keyword, "keyword"];
+  }
+  for (const [name, value] of [...realm.main.variables(), ...fieldsOf(realm.global)]) {
+    if (value !== undefined) {
+      yield [name, kindOf(value)];
+    }
+  }
+  for (const name of builtinNames(realm)) {
+    yield [name, realm.builtin(name) === undefined ? "variable" : "function"];
+  }
+  yield ["input", "variable"];
+
+  // Names earlier in the source have no value yet, but are the likeliest of all.
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind === "name" && tokens[index - 1]?.text !== ".") {
+      yield [token.text, "variable"];
+    }
+  }
+}
+
+function kindOf(value: Value): Kind {
+  const type = fieldHolder(value) === value ? "object" : typeName(value);
+  return type === "function" || type === "class" ? type : "variable";
+}
+
+function* members(realm: Realm, owner: Value | undefined): Generator<[string, Kind]> {
+  if (owner === undefined) {
+    return;
+  }
+
+  const holder = fieldHolder(owner);
+  for (const name of memberNames(realm, owner)) {
+    const field = holder === undefined ? undefined : getField(holder, name);
+    const isProperty =
+      field === undefined ? !holder && name === "length" : kindOf(field) !== "function";
+    yield [name, isProperty ? "property" : "method"];
+  }
+}
+
+/** The value of a path such as `order.items[0]` that ends before `tokens[end]`, if it has one. */
+function valueBefore(realm: Realm, tokens: readonly Token[], end: number): Value | undefined {
+  const keys: (string | number)[] = [];
+  let at = end - 1;
+
+  for (let token = tokens[at]; token !== undefined; token = tokens[at]) {
+    const index = tokens[at - 1]?.value ?? null;
+    if (isWord(token) && tokens[at - 1]?.text === ".") {
+      keys.push(token.text);
+      at -= 2;
+    } else if (token.text === "]" && tokens[at - 2]?.text === "[" && index !== null) {
+      keys.push(index);
+      at -= 3;
+    } else {
+      return keys.reduceRight(step, rootValue(realm, token));
+    }
+  }
+  return undefined;
+}
+
+function rootValue(realm: Realm, token: Token): Value | undefined {
+  if (token.kind === "string" || token.kind === "stringTail") {
+    return "";
+  }
+  if (token.kind !== "name") {
+    return undefined;
+  }
+
+  const value = realm.main.declared.has(token.text) ? realm.main.cell(token.text).value : undefined;
+  if (value !== undefined) {
+    return value;
+  }
+  return token.text === "global" ? realm.global : getField(realm.global, token.text);
+}
+
+function step(owner: Value | undefined, key: string | number): Value | undefined {
+  if (Array.isArray(owner)) {
+    return typeof key === "number" ? owner[key] : undefined;
+  }
+  const holder = owner === undefined ? undefined : fieldHolder(owner);
+  return holder === undefined ? undefined : getField(holder, String(key));
+}
