@@ -109,7 +109,7 @@ export function failInBlock(parser: Parser, keyword: Token, expected: string): n
   const opening = `the '${keyword.text}' on line ${parser.lineOf(keyword.start)}`;
   const advice = explainClues(parser, keyword);
 
-  return parser.failMisplaced(
+  return parser.failUnclosed(
     `expected ${expected} ${opening}, found ${describe(current)}${advice}`,
     current.kind === "endOfFile" ? keyword.start : current.start,
   );

@@ -171,6 +171,14 @@ export class Parser {
     return this.abandon();
   }
 
+  /** Fails where a block had to close or go on. */
+  failUnclosed(message: string, offset: number): never {
+    if (this.abandonedCommands === 0) {
+      this.noteFound(message, offset);
+    }
+    return this.abandon();
+  }
+
   /** Fails at the current token. */
   expected(what: string, offset: number = this.offsetOfFound()): never {
     const { current } = this;
@@ -182,13 +190,11 @@ export class Parser {
     }
 
     const message = `expected ${what}, found ${describe(current)}`;
-    if (current.kind === "endOfFile") {
-      this.note({ message, offset, unfinished: true });
-      this.abandon();
+    if (closesBracket(current) && !this.context.inBrackets) {
+      this.failMisplaced(message, offset);
     }
-
-    const isStrayBracket = closesBracket(current) && !this.context.inBrackets;
-    return isStrayBracket ? this.failMisplaced(message, offset) : this.fail(message, offset);
+    this.noteFound(message, offset);
+    return this.abandon();
   }
 
   /** Fails if the line ends where something has to follow on it. */
@@ -212,6 +218,12 @@ export class Parser {
 
   lineOf(offset: number): number {
     return this.source.position(offset).line;
+  }
+
+  /** For a problem with the current token, which more lines would replace if it is the end. */
+  private noteFound(message: string, offset: number): void {
+    const isEnd = this.current.kind === "endOfFile";
+    this.note(isEnd ? { message, offset, unfinished: true } : { message, offset });
   }
 
   private note(problem: SyntaxProblem): void {

@@ -8,7 +8,7 @@ import { programs } from "./programs.js";
 function runPieces(pieces, between) {
   let interpreter = new Interpreter();
   let output = "";
-  let run;
+  let run = null;
   const steps = [];
 
   for (const piece of pieces) {

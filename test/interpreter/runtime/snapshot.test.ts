@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Interpreter } from "../../../interpreter/interpreter.js";
 import { SnapshotError } from "../../../interpreter/runtime/snapshot/format.js";
@@ -131,4 +132,22 @@ test.each([
   const restore = () => Interpreter.restore(spoil(stateAfter("define f() 1 end")));
   expect(restore).toThrow(SnapshotError);
   expect(restore).toThrow(message);
+});
+
+test.each([
+  ["scalars.slice(0, 6)", '[null, false, true, 7, -1.5, "héllo"]'],
+  ['scalars[6] + "😀"[1]', '"😀"'],
+  ["ring.next.next.name", '"ring"'],
+  ["savings.deposit(5)\nsavings.balance()", "15"],
+  ["[bound(), side(), Square.corners, new Square(2).side]", '["square shape", 3, 4, 2]'],
+  ["turns.map(function(f) f() end)", "[1, 2]"],
+  ["[rate, floor(2.5), odd.toList()]", "[0.25, 2, [1, 3, 5]]"],
+  ['load("tally").next()', "2"],
+  ["bump()\ncount", "1"],
+  ["try unset catch e e.message end", "\"'unset' is used before it is set\""],
+  ["try fail() catch e e.line end", "32"],
+])("the stored snapshot of format 1 answers %j", (source, display) => {
+  const stored = readFileSync(new URL("../../fixtures/snapshot-1.bin", import.meta.url));
+  const interpreter = Interpreter.restore(stored);
+  expect(evaluate(source, { interpreter })).toMatchObject({ error: null, display });
 });

@@ -1,0 +1,51 @@
+/** Runs a trusted script in this process, for tools that need the interpreter and no sandbox. */
+
+import type { Interpreter } from "../interpreter/interpreter.js";
+import type { Host, Limits } from "../interpreter/runtime/host.js";
+import type { Language } from "../interpreter/syntax/source.js";
+
+const LIMITS: Limits = {
+  timeMs: 60_000,
+  memoryMb: 512,
+  steps: null,
+  depth: 1000,
+  outputBytes: 0,
+  resultBytes: 2 ** 24,
+  stateBytes: 2 ** 26,
+};
+
+/** `modules` are Mass sources by file name. */
+export function runLocally(
+  interpreter: Interpreter,
+  source: string,
+  modules: ReadonlyMap<string, string> = new Map(),
+  language: Language = "mass",
+): void {
+  const host: Host = {
+    begin: (): void => {},
+    write: (): void => {},
+    findModule: ({ candidates }) => {
+      const file = candidates.find((candidate: string): boolean => modules.has(candidate));
+      return file ? { id: file, file, language: "mass", text: modules.get(file) ?? "" } : null;
+    },
+    heapGrowth: (): number => 0,
+    collectGarbage: (): void => {},
+    isCancelled: (): boolean => false,
+  };
+
+  const { error } = interpreter.evaluate(
+    { source, language, inputJson: "null", limits: LIMITS },
+    host,
+  );
+  if (error !== null) {
+    throw new Error(`${error.kind}: ${error.message}`);
+  }
+}
+
+export function snapshotOf(interpreter: Interpreter): Uint8Array {
+  const snapshot = interpreter.snapshot(LIMITS);
+  if (snapshot instanceof Uint8Array) {
+    return snapshot;
+  }
+  throw new Error(snapshot.message);
+}
