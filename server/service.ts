@@ -5,7 +5,10 @@ import type { Logger } from "pino";
 import { loadAdminKey } from "./admin-key.js";
 import { buildApp } from "./http/app.js";
 import { Traffic } from "./http/traffic.js";
+import { startExpiry } from "./runs/expiry.js";
+import { endInterruptedRuns } from "./runs/ledger.js";
 import { Runs } from "./runs/runs.js";
+import { Sessions } from "./runs/sessions.js";
 import type { Executor } from "./sandbox/executor.js";
 import { startPool } from "./sandbox/pool.js";
 import type { Settings } from "./settings.js";
@@ -30,6 +33,9 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   let executor: Executor;
   try {
     adminKey = settings.adminKey ?? loadAdminKey(settings.dataDir);
+    await endInterruptedRuns(store).catch((error: unknown) => {
+      throw asStartupError("cannot write to the database", error);
+    });
     executor = await startPool({
       minRunners: settings.minRunners,
       maxRunners: settings.maxRunners,
@@ -43,12 +49,15 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   }
 
   const traffic = new Traffic();
-  const runs = new Runs(executor, store.runs, settings.limits);
-  const app = buildApp({ runs, adminKey, traffic, log });
+  const runs = new Runs(executor, store, settings, log);
+  const sessions = new Sessions(executor, store.sessions, runs, settings.maxSessions);
+  const stopExpiry = startExpiry(sessions, settings.sessionExpirySeconds, log);
+  const app = buildApp({ runs, sessions, adminKey, traffic, log });
 
   async function close(): Promise<void> {
     traffic.stopAdmitting();
-    await executor.close(settings.shutdownGraceMs);
+    stopExpiry();
+    await runs.close(settings.shutdownGraceMs);
     await traffic.drained(DELIVERY_GRACE_MS);
     await app.close();
     store.close();

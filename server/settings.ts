@@ -74,6 +74,24 @@ const GENERAL = {
     Math.min(Math.max(4 * availableParallelism(), 8), 64),
   ),
   queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
+  maxSessions: setting(
+    "max-sessions",
+    "sessions that one key may have",
+    wholeNumber(1, 1e9),
+    100_000,
+  ),
+  maxPendingRuns: setting(
+    "max-pending-runs",
+    "unfinished runs that one session may have",
+    wholeNumber(1, 10_000),
+    100,
+  ),
+  sessionExpirySeconds: setting(
+    "session-expiry-seconds",
+    "how long a session is kept after its last use; 0 is for ever",
+    wholeNumber(0, 1e10),
+    30 * 86_400,
+  ),
   shutdownGraceMs: setting(
     "shutdown-grace-ms",
     "how long admitted runs may go on after a signal to stop",
@@ -151,6 +169,9 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     minRunners: readUnder(GENERAL.minRunners, GENERAL.maxRunners),
     maxRunners: read(GENERAL.maxRunners),
     queueSize: read(GENERAL.queueSize),
+    maxSessions: read(GENERAL.maxSessions),
+    maxPendingRuns: read(GENERAL.maxPendingRuns),
+    sessionExpirySeconds: read(GENERAL.sessionExpirySeconds),
     shutdownGraceMs: read(GENERAL.shutdownGraceMs),
     // Only `steps` falls back to null, as `Limits` requires.
     limits: {

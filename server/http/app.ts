@@ -3,6 +3,7 @@
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { Runs } from "../runs/runs.js";
+import type { Sessions } from "../runs/sessions.js";
 import { requireKey } from "./auth.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
 import { addHealthRoute } from "./health-route.js";
@@ -10,6 +11,7 @@ import { acceptJsonBodies } from "./json-body.js";
 import { addOpenApi } from "./openapi.js";
 import { RequestLog } from "./request-log.js";
 import { addRunRoutes } from "./run-routes.js";
+import { addSessionRoutes } from "./session-routes.js";
 import type { Traffic } from "./traffic.js";
 import { compileValidator } from "./validation.js";
 
@@ -18,12 +20,13 @@ const REQUEST_TIMEOUT_MS = 120_000;
 
 interface AppParts {
   readonly runs: Runs;
+  readonly sessions: Sessions;
   readonly adminKey: string;
   readonly traffic: Traffic;
   readonly log: FastifyBaseLogger;
 }
 
-export function buildApp({ runs, adminKey, traffic, log }: AppParts): FastifyInstance {
+export function buildApp({ runs, sessions, adminKey, traffic, log }: AppParts): FastifyInstance {
   const app = Fastify({
     loggerInstance: log,
     logController: new RequestLog(),
@@ -53,6 +56,7 @@ export function buildApp({ runs, adminKey, traffic, log }: AppParts): FastifyIns
       acceptJsonBodies(api);
       refuseUndeclaredQueries(api);
       addRunRoutes(api, runs);
+      addSessionRoutes(api, runs, sessions);
     },
     { prefix: "/v1" },
   );

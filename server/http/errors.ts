@@ -4,6 +4,7 @@ import { STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { RunRefusal } from "../runs/refusal.js";
 import { type RefusalReason, SandboxRefusal } from "../sandbox/executor.js";
 import { StoreUnavailable } from "../store/group-commit.js";
 
@@ -18,8 +19,11 @@ const STATUS_BY_CODE = {
   unauthorized: 401,
   not_found: 404,
   request_timeout: 408,
+  too_many_sessions: 409,
+  damaged_session: 409,
   too_large: 413,
   unsupported_media_type: 415,
+  idempotency_mismatch: 422,
   too_many_runs: 429,
   headers_too_large: 431,
   internal_error: 500,
@@ -106,6 +110,9 @@ function translate(
 ): ApiError {
   if (error instanceof ApiError) {
     return error;
+  }
+  if (error instanceof RunRefusal) {
+    return new ApiError(error.code, error.message);
   }
   if (error instanceof SandboxRefusal) {
     return new ApiError(CODE_BY_REFUSAL[error.reason], error.message);

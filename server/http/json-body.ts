@@ -40,6 +40,19 @@ export function acceptJsonBodies(app: FastifyInstance): void {
   );
 }
 
+/** Route options under which no body, whatever its declared type, counts as `{}`. */
+export const optionalBody = {
+  async onRequest({ raw: { headers } }: FastifyRequest): Promise<void> {
+    if (headers["transfer-encoding"] === undefined && !Number(headers["content-length"])) {
+      delete headers["content-type"];
+    }
+  },
+
+  async preValidation(request: FastifyRequest): Promise<void> {
+    request.body ??= {};
+  },
+};
+
 function decode(bytes: Buffer): string {
   // Windows PowerShell redirects to files as UTF-16.
   const decoder = bytes[0] === 0xff && bytes[1] === 0xfe ? UTF_16 : UTF_8;

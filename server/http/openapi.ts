@@ -13,29 +13,36 @@ const REFUSALS = {
   400: "The request is malformed, has an unknown field, or asks above a ceiling.",
   401: "The key is missing or not valid.",
   404: "There is no such resource.",
+  409: "The key is at its cap of sessions, or the session's state is damaged.",
   413: "The source or the body is too large.",
   415: "The body is not `application/json`.",
-  429: "This key has too many runs waiting. Try again after `Retry-After` seconds.",
+  422: "The `Idempotency-Key` was first sent with another request.",
+  429: "This key or session has too many runs waiting. Try again after `Retry-After` seconds.",
   503: "The server is full, stopping or cannot store. Try again after `Retry-After` seconds.",
 } as const;
 
 type RefusalStatus = keyof typeof REFUSALS;
 
-function jsonReply(description: string, schema: z.ZodType): object {
+export function jsonReply(description: string, schema: z.ZodType): object {
   return { description, content: { "application/json": { schema } } };
 }
 
-/** A route's replies: its 200, its own refusals, and those that any route with a key can give. */
-export function replies(
-  description: string,
-  schema: z.ZodType,
-  refusals: readonly RefusalStatus[],
-): Record<number, object> {
-  const all: Record<number, object> = { 200: jsonReply(description, schema) };
-  for (const status of [400, 401, 503, ...refusals] as const) {
+/** A route's own refusals, and those that any route with a key can give. */
+export function refusals(own: readonly RefusalStatus[]): Record<number, object> {
+  const all: Record<number, object> = {};
+  for (const status of [400, 401, 503, ...own] as const) {
     all[status] = jsonReply(REFUSALS[status], refusalSchema);
   }
   return all;
+}
+
+/** The replies of a route that answers 200. */
+export function replies(
+  description: string,
+  schema: z.ZodType,
+  own: readonly RefusalStatus[],
+): Record<number, object> {
+  return { 200: jsonReply(description, schema), ...refusals(own) };
 }
 
 /** Describes the routes that are registered after it. */

@@ -1,21 +1,22 @@
-/** Running and checking scripts, and reading past runs. */
+/** Running and checking scripts, and reading and cancelling runs. */
 
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { runJson, runPageJson } from "../runs/run-json.js";
 import type { Runs } from "../runs/runs.js";
-import { ApiError, shorten } from "./errors.js";
-import { memberText } from "./json-text.js";
+import { optionalBody } from "./json-body.js";
 import { replies } from "./openapi.js";
+import { pageSchema } from "./page-schemas.js";
 import {
   diagnosticsSchema,
+  idParams,
   inputSchema,
   limitsSchema,
-  runPageSchema,
   runQuerySchema,
   runSchema,
   scriptSchema,
 } from "./run-schemas.js";
+import { answerWithRun, getRun, startSchema } from "./run-start.js";
 import type { ZodRequests } from "./validation.js";
 
 const tags = ["runs"];
@@ -34,26 +35,14 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
         tags,
         operationId: "evaluate",
         summary: "Run a script",
-        description: "Answers 200 whenever the script was tried, also when it failed.",
+        ...startSchema,
         body: evaluationSchema,
-        response: replies("The run, already on disk.", runSchema, [413, 415, 429]),
       },
     },
-    async (request, reply) => {
-      const { source, language, input, limits } = request.body;
-      const inputText = input === undefined ? undefined : memberText(request.bodyText, "input");
-
-      const run = await runs.evaluate({
-        source,
-        language,
-        limits,
-        inputJson: inputText ?? "null",
-        owner: request.owner,
-      });
-
-      reply.type("application/json");
-      return runJson(run);
-    },
+    (request, reply) =>
+      answerWithRun(runs, request, reply, (run) =>
+        runs.evaluate({ ...run, language: request.body.language }),
+      ),
   );
 
   app.post(
@@ -80,7 +69,7 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
         summary: "List runs, newest first",
         description: "A page of large runs ends early. Only a null `nextCursor` marks the end.",
         querystring: runQuerySchema,
-        response: replies("One page.", runPageSchema, []),
+        response: replies("One page.", pageSchema(runSchema), []),
       },
     },
     (request, reply) => {
@@ -95,17 +84,37 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
         tags,
         operationId: "getRun",
         summary: "Read a run",
-        description: "Gives the same text that the run was first answered with.",
-        params: z.object({ id: z.string() }),
+        description: "An unfinished run has its output so far.",
+        params: idParams,
         response: replies("The run.", runSchema, [404]),
       },
     },
     (request, reply) => {
-      const run = runs.find(request.params.id);
-      if (run === undefined) {
-        throw new ApiError("not_found", `there is no run ${shorten(request.params.id)}`);
-      }
-      reply.type("application/json").send(runJson(run));
+      reply.type("application/json").send(runJson(getRun(runs, request.params.id)));
+    },
+  );
+
+  app.post(
+    "/runs/:id/cancel",
+    {
+      ...optionalBody,
+      schema: {
+        tags,
+        operationId: "cancelRun",
+        summary: "Stop a queued or running run",
+        description: "A run that has already ended stays as it is.",
+        params: idParams,
+        body: z.strictObject({}),
+        response: replies("The run, ended and on disk.", runSchema, [404, 415]),
+      },
+    },
+    async (request, reply) => {
+      const live = runs.live(request.params.id);
+      live?.cancel();
+      const run = (await live?.finished) ?? getRun(runs, request.params.id);
+
+      reply.type("application/json");
+      return runJson(run);
     },
   );
 }

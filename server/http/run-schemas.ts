@@ -11,9 +11,12 @@ import {
   MAX_SOURCE_BYTES,
   mapLimits,
 } from "../runs/limits.js";
-import { RUN_ID } from "../runs/runs.js";
+import { RUN_ID } from "../runs/run-record.js";
 import { RUN_STATUSES } from "../store/run-repository.js";
 import { MAX_NESTING } from "./json-body.js";
+import { pageFields } from "./page-schemas.js";
+
+export const idParams = z.object({ id: z.string() });
 
 export const scriptSchema = z.strictObject({
   source: z
@@ -60,12 +63,7 @@ export const runQuerySchema = z.strictObject({
   sessionId: z.string().optional(),
   scriptId: z.string().optional(),
   customerId: z.string().optional(),
-  limit: z.coerce.number().int().min(1).max(500).default(50).describe("The most runs on a page."),
-  cursor: z
-    .string()
-    .regex(RUN_ID, "must be the nextCursor of an earlier page")
-    .optional()
-    .describe("The `nextCursor` of the page before."),
+  ...pageFields(RUN_ID),
 });
 
 const position = { line: z.int(), column: z.int() };
@@ -103,11 +101,6 @@ export const runSchema = z
     finishedAt: z.iso.datetime().nullable(),
   })
   .meta({ id: "Run" });
-
-export const runPageSchema = z.strictObject({
-  items: z.array(runSchema),
-  nextCursor: z.string().nullable().describe("Null on the last page."),
-});
 
 export const diagnosticsSchema = z.strictObject({
   diagnostics: z.array(

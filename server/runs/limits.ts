@@ -80,3 +80,12 @@ export function mapLimits<Value>(make: (name: LimitName) => Value): Record<Limit
   const entries = LIMIT_NAMES.map((name) => [name, make(name)]);
   return Object.fromEntries(entries);
 }
+
+/** For stored limits, which were checked against the ceilings of their day. */
+export function underCeilings(limits: Partial<Limits>, policy: LimitPolicy): Partial<Limits> {
+  const entries = LIMIT_NAMES.filter((name) => name in limits).map((name) => {
+    const ceiling = policy.ceilings[name];
+    return [name, ceiling === null ? limits[name] : Math.min(limits[name] ?? ceiling, ceiling)];
+  });
+  return Object.fromEntries(entries);
+}

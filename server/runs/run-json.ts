@@ -3,7 +3,8 @@
  * such as "2" and "1", and cost time on the event loop in step with what the script returned.
  */
 
-import type { RunPage, StoredRun } from "../store/run-repository.js";
+import type { Page } from "../store/page.js";
+import type { StoredRun } from "../store/run-repository.js";
 
 export function runJson(run: StoredRun): string {
   const tail = JSON.stringify({
@@ -23,6 +24,6 @@ export function runJson(run: StoredRun): string {
   );
 }
 
-export function runPageJson({ items, nextCursor }: RunPage): string {
+export function runPageJson({ items, nextCursor }: Page<StoredRun>): string {
   return `{"items":[${items.map(runJson).join()}],"nextCursor":${JSON.stringify(nextCursor)}}`;
 }

@@ -29,9 +29,18 @@ export class GroupCommit {
    * Resolves once all that `apply` wrote is on disk; if it rejects, none of it is. `apply` may be
    * rolled back and called again, so it must change nothing but the database.
    */
-  write(apply: () => void): Promise<void> {
+  write<Result>(apply: () => Result): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.waiting.push({ apply, resolve, reject }) === 1) {
+      let result: Result;
+      const write: Write = {
+        apply: (): void => {
+          result = apply();
+        },
+        resolve: (): void => resolve(result),
+        reject,
+      };
+
+      if (this.waiting.push(write) === 1) {
         setImmediate(() => this.flush());
       }
     });

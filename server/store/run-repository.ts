@@ -2,6 +2,7 @@
 
 import type Database from "better-sqlite3";
 import type { GroupCommit } from "./group-commit.js";
+import type { Page, PageQuery } from "./page.js";
 
 export const RUN_STATUSES = [
   "queued",
@@ -35,18 +36,16 @@ export interface StoredRun {
   readonly outputJson: string;
 }
 
-export interface RunQuery {
+export interface RunQuery extends PageQuery {
   readonly status?: RunStatus;
   readonly sessionId?: string;
   readonly scriptId?: string;
   readonly customerId?: string;
-  readonly cursor?: string;
-  readonly limit: number;
 }
 
-export interface RunPage {
-  readonly items: readonly StoredRun[];
-  readonly nextCursor: string | null;
+/** A run whose row is missing or out of date. Only `view` has to know its output. */
+export interface UnsettledRun extends Pick<StoredRun, "id" | (typeof FILTERS)[number]> {
+  view(): StoredRun;
 }
 
 /** A page ends early once it holds this much text, so that large runs cannot exhaust memory. */
@@ -78,8 +77,15 @@ const SELECT = `SELECT ${FIELDS.map((field) => `${COLUMNS[field]} AS ${field}`).
 const INSERT = `INSERT INTO runs (${Object.values(COLUMNS).join()})
   VALUES (${FIELDS.map((field) => `@${field}`).join()})`;
 
+const END = `UPDATE runs SET status = @status, finished_at = @finishedAt, usage_json = @usageJson,
+  error_json = @errorJson, display_json = @displayJson, value_json = @valueJson,
+  output_json = @outputJson WHERE id = @id`;
+const END_UNFINISHED = `UPDATE runs SET status = 'crashed', error_json = ?, finished_at = ?
+  WHERE status IN ('queued', 'running')`;
+
 export class RunRepository {
   private readonly insertOne: Database.Statement<[StoredRun]>;
+  private readonly endOne: Database.Statement<[StoredRun]>;
   private readonly selectOne: Database.Statement<[string], StoredRun>;
 
   constructor(
@@ -87,35 +93,35 @@ export class RunRepository {
     private readonly commits: GroupCommit,
   ) {
     this.insertOne = database.prepare(INSERT);
+    this.endOne = database.prepare(END);
     this.selectOne = database.prepare(`${SELECT} WHERE id = ?`);
   }
 
-  /** Resolves once the run is on disk. */
-  insert(run: StoredRun): Promise<void> {
-    return this.commits.write(() => this.insertOne.run(run));
+  /** Resolves once the run is on disk. What `alongside` writes shares its transaction. */
+  insert(run: StoredRun, alongside?: () => void): Promise<void> {
+    return this.write(this.insertOne, run, alongside);
+  }
+
+  /** As `insert`, for a run that was stored before it ended. */
+  end(run: StoredRun, alongside?: () => void): Promise<void> {
+    return this.write(this.endOne, run, alongside);
+  }
+
+  /** Marks every unfinished run as crashed. */
+  async endUnfinished(errorJson: string, now: number): Promise<void> {
+    await this.commits.write(() => this.database.prepare(END_UNFINISHED).run(errorJson, now));
   }
 
   find(id: string): StoredRun | undefined {
     return this.selectOne.get(id);
   }
 
-  /** Newest first. */
-  list(query: RunQuery): RunPage {
-    const conditions = FILTERS.filter((field) => query[field] !== undefined).map(
-      (field) => `${COLUMNS[field]} = @${field}`,
-    );
-    if (query.cursor !== undefined) {
-      conditions.push("id < @cursor");
-    }
-
-    const where = conditions.length > 0 ? `WHERE ${conditions.join(" AND ")}` : "";
-    const rows = this.database
-      .prepare<[RunQuery], StoredRun>(`${SELECT} ${where} ORDER BY id DESC`)
-      .iterate(query);
-
+  /** Newest first. The `unsettled` runs take the place of their rows. */
+  list(query: RunQuery, unsettled: readonly UnsettledRun[] = []): Page<StoredRun> {
     const items: StoredRun[] = [];
     let characters = 0;
-    for (const run of rows) {
+
+    for (const run of this.matches(query, unsettled)) {
       if (items.length === query.limit || characters >= PAGE_CHARACTERS) {
         return { items, nextCursor: items.at(-1)?.id ?? null };
       }
@@ -123,6 +129,52 @@ export class RunRepository {
       characters += textLength(run);
     }
     return { items, nextCursor: null };
+  }
+
+  private *matches(query: RunQuery, unsettled: readonly UnsettledRun[]): Generator<StoredRun> {
+    const { cursor } = query;
+    const filters = FILTERS.filter((field) => query[field] !== undefined);
+    const conditions = filters.map((field) => `${COLUMNS[field]} = @${field}`);
+    if (cursor !== undefined) {
+      conditions.push("id < @cursor");
+    }
+
+    const where = conditions.length > 0 ? `WHERE ${conditions.join(" AND ")}` : "";
+    const rows = this.database.prepare<[RunQuery], StoredRun>(
+      `${SELECT} ${where} ORDER BY id DESC`,
+    );
+
+    const outdated = new Set(unsettled.map((run) => run.id));
+    const newestLast = unsettled
+      .filter((run) => cursor === undefined || run.id < cursor)
+      .filter((run) => filters.every((field) => run[field] === query[field]))
+      .sort((one, other) => (one.id < other.id ? -1 : 1));
+
+    function* unsettledAfter(id: string): Generator<StoredRun> {
+      for (let run = newestLast.at(-1); run && run.id > id; run = newestLast.at(-1)) {
+        newestLast.pop();
+        yield run.view();
+      }
+    }
+
+    for (const row of rows.iterate(query)) {
+      yield* unsettledAfter(row.id);
+      if (!outdated.has(row.id)) {
+        yield row;
+      }
+    }
+    yield* unsettledAfter("");
+  }
+
+  private write(
+    statement: Database.Statement<[StoredRun]>,
+    run: StoredRun,
+    alongside: (() => void) | undefined,
+  ): Promise<void> {
+    return this.commits.write(() => {
+      statement.run(run);
+      alongside?.();
+    });
   }
 }
 

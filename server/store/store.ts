@@ -4,14 +4,18 @@ import { accessSync, constants, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { asStartupError, startupStep } from "../startup-error.js";
+import { ClaimRepository } from "./claim-repository.js";
 import { openDatabase, readMigrations } from "./database.js";
 import { lockFolder } from "./folder-lock.js";
 import { GroupCommit } from "./group-commit.js";
 import { RunRepository } from "./run-repository.js";
+import { SessionRepository } from "./session-repository.js";
 
 export interface Store {
   readonly database: Database.Database;
   readonly runs: RunRepository;
+  readonly sessions: SessionRepository;
+  readonly claims: ClaimRepository;
   /** Commits the writes that still wait, and unlocks the folder. */
   close(): void;
 }
@@ -42,5 +46,11 @@ function assemble(database: Database.Database, unlock: () => void): Store {
     unlock();
   }
 
-  return { database, runs: new RunRepository(database, commits), close };
+  return {
+    database,
+    runs: new RunRepository(database, commits),
+    sessions: new SessionRepository(database, commits),
+    claims: new ClaimRepository(database),
+    close,
+  };
 }

@@ -143,9 +143,15 @@ describe("without a key", () => {
       "/v1/evaluate",
       "/v1/runs",
       "/v1/runs/{id}",
+      "/v1/runs/{id}/cancel",
+      "/v1/sessions",
+      "/v1/sessions/{id}",
+      "/v1/sessions/{id}/evaluate",
+      "/v1/sessions/{id}/fork",
+      "/v1/sessions/{id}/variables",
     ]);
     expect(document.components.securitySchemes.key.scheme).toBe("bearer");
-    expect(Object.keys(evaluate.responses).join()).toBe("200,400,401,413,415,429,503");
+    expect(Object.keys(evaluate.responses).join()).toBe("200,202,400,401,413,415,422,429,503");
     expect(schema.required).toEqual(["source"]);
     expect(schema.properties.limits.properties.memoryMb.maximum).toBe(512);
     for (const [, name] of text.matchAll(/"#\/components\/schemas\/(\w+)"/g)) {

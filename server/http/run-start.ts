@@ -1,0 +1,89 @@
+/** What all routes that start one run share: `?wait`, `Idempotency-Key` and the answer. */
+
+import { hash } from "node:crypto";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import type { Limits } from "../../interpreter/runtime/host.js";
+import { runJson } from "../runs/run-json.js";
+import type { LiveRun, RunRequest, Runs } from "../runs/runs.js";
+import type { StoredRun } from "../store/run-repository.js";
+import { ApiError, shorten } from "./errors.js";
+import { memberText } from "./json-text.js";
+import { jsonReply, replies } from "./openapi.js";
+import { runSchema } from "./run-schemas.js";
+
+const MAX_KEY_LENGTH = 255;
+
+const querystring = z.strictObject({
+  wait: z
+    .enum(["true", "false"])
+    .default("true")
+    .describe("With `false`, the answer is 202 as soon as the run is stored."),
+});
+
+const headers = z.looseObject({
+  "idempotency-key": z
+    .string()
+    .min(1, "must not be empty")
+    .max(MAX_KEY_LENGTH, `must be at most ${MAX_KEY_LENGTH} characters`)
+    .optional()
+    .describe("A retry with the same key and body gives the first run, and starts no other."),
+});
+
+/** Part of the schema of each such route. */
+export const startSchema = {
+  description: "Answers 200 whenever the script was tried, also when it failed.",
+  querystring,
+  headers,
+  response: {
+    ...replies("The run, already on disk.", runSchema, [413, 415, 422, 429]),
+    202: jsonReply("With `wait=false`: the run as it stands, already on disk.", runSchema),
+  },
+};
+
+type StartRequest = FastifyRequest & {
+  readonly query: z.output<typeof querystring>;
+  readonly headers: z.output<typeof headers>;
+  readonly body: { source: string; input?: unknown; limits?: Partial<Limits> };
+};
+
+export function getRun(runs: Runs, id: string): StoredRun {
+  const run = runs.find(id);
+  if (run === undefined) {
+    throw new ApiError("not_found", `there is no run ${shorten(id)}`);
+  }
+  return run;
+}
+
+/** Resolves to the reply's body. `start` is not called for a retry. */
+export async function answerWithRun(
+  runs: Runs,
+  request: StartRequest,
+  reply: FastifyReply,
+  start: (run: RunRequest) => LiveRun,
+): Promise<string> {
+  const { owner, body } = request;
+  const { source, limits, input } = body;
+  const inputJson = (input !== undefined && memberText(request.bodyText, "input")) || "null";
+  const waits = request.query.wait === "true";
+
+  const key = request.headers["idempotency-key"];
+  const claim =
+    key === undefined ? undefined : { owner, key, fingerprint: fingerprint(request, inputJson) };
+
+  const id =
+    (claim && runs.claimed(claim)) ??
+    start({ source, limits, inputJson, owner, claim, announced: !waits }).id;
+
+  const live = runs.live(id);
+  const ended = await (waits ? live?.finished : live?.accepted);
+
+  reply.code(waits ? 200 : 202).type("application/json");
+  return runJson(ended ?? getRun(runs, id));
+}
+
+/** Of the validated body, so that the order and spacing of its fields do not count. */
+function fingerprint(request: StartRequest, inputJson: string): string {
+  const asked = [request.routeOptions.url, request.params, { ...request.body, input: inputJson }];
+  return hash("sha256", JSON.stringify(asked));
+}

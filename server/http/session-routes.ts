@@ -1,0 +1,155 @@
+/** Making, using, copying and deleting sessions. */
+
+import type { FastifyInstance } from "fastify";
+import { z } from "zod";
+import type { Runs } from "../runs/runs.js";
+import { SESSION_ID, type Sessions } from "../runs/sessions.js";
+import { pageOf } from "../store/page.js";
+import { optionalBody } from "./json-body.js";
+import { jsonReply, refusals, replies } from "./openapi.js";
+import { pageFields, pageSchema } from "./page-schemas.js";
+import { inputSchema, limitsSchema, idParams as params, scriptSchema } from "./run-schemas.js";
+import { answerWithRun, startSchema } from "./run-start.js";
+import { nameSchema, sessionBody, sessionSchema, variableSchema } from "./session-schemas.js";
+import type { ZodRequests } from "./validation.js";
+
+const tags = ["sessions"];
+
+/** A variable's name in base64url, which needs no escaping in a URL. */
+const VARIABLE_CURSOR = /^[\w-]+$/;
+
+export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: Sessions): void {
+  const app = scope.withTypeProvider<ZodRequests>();
+  const { source, language } = scriptSchema.shape;
+  const limits = limitsSchema(runs.policy);
+  const created = { 201: jsonReply("The new session.", sessionSchema) };
+
+  app.post(
+    "/sessions",
+    {
+      ...optionalBody,
+      schema: {
+        tags,
+        operationId: "createSession",
+        summary: "Make an empty session",
+        body: z.strictObject({ language, name: nameSchema, limits }),
+        response: { ...created, ...refusals([409, 413, 415]) },
+      },
+    },
+    async (request, reply) => {
+      const session = await sessions.create(request.body, request.owner);
+      reply.code(201);
+      return sessionBody(session);
+    },
+  );
+
+  app.get(
+    "/sessions",
+    {
+      schema: {
+        tags,
+        operationId: "listSessions",
+        summary: "List sessions, newest first",
+        querystring: z.strictObject(pageFields(SESSION_ID)),
+        response: replies("One page.", pageSchema(sessionSchema), []),
+      },
+    },
+    (request) => {
+      const { items, nextCursor } = sessions.list(request.query);
+      return { items: items.map(sessionBody), nextCursor };
+    },
+  );
+
+  app.get(
+    "/sessions/:id",
+    {
+      schema: {
+        tags,
+        operationId: "getSession",
+        summary: "Read a session",
+        params,
+        response: replies("The session.", sessionSchema, [404]),
+      },
+    },
+    (request) => sessionBody(sessions.get(request.params.id)),
+  );
+
+  app.delete(
+    "/sessions/:id",
+    {
+      ...optionalBody,
+      schema: {
+        tags,
+        operationId: "deleteSession",
+        summary: "Delete a session",
+        description: "Cancels its unfinished runs. All its runs stay readable.",
+        params,
+        response: { 204: z.undefined().describe("It is gone."), ...refusals([404]) },
+      },
+    },
+    async (request, reply) => {
+      await sessions.delete(request.params.id);
+      return reply.code(204).send();
+    },
+  );
+
+  app.post(
+    "/sessions/:id/evaluate",
+    {
+      schema: {
+        ...startSchema,
+        tags,
+        operationId: "evaluateInSession",
+        summary: "Run a script in a session, after its earlier runs",
+        params,
+        body: z.strictObject({ source, input: inputSchema, limits }),
+        response: { ...startSchema.response, ...refusals([404]) },
+      },
+    },
+    (request, reply) =>
+      answerWithRun(runs, request, reply, (run) => sessions.evaluate(request.params.id, run)),
+  );
+
+  app.post(
+    "/sessions/:id/fork",
+    {
+      ...optionalBody,
+      schema: {
+        tags,
+        operationId: "forkSession",
+        summary: "Make an independent copy of a session",
+        params,
+        body: z.strictObject({ name: nameSchema }),
+        response: { ...created, ...refusals([404, 409, 413, 415]) },
+      },
+    },
+    async (request, reply) => {
+      const copy = await sessions.fork(request.params.id, request.body.name, request.owner);
+      reply.code(201);
+      return sessionBody(copy);
+    },
+  );
+
+  app.get(
+    "/sessions/:id/variables",
+    {
+      schema: {
+        tags,
+        operationId: "listVariables",
+        summary: "List a session's variables by name",
+        description: "Shows the committed state, and runs no script code.",
+        params,
+        querystring: z.strictObject(pageFields(VARIABLE_CURSOR)),
+        response: replies("One page.", pageSchema(variableSchema), [404, 409, 429]),
+      },
+    },
+    async (request) => {
+      const { limit, cursor = "" } = request.query;
+      const after = Buffer.from(cursor, "base64url").toString();
+      const variables = await sessions.variables(request.params.id, request.owner);
+
+      const rest = variables.filter(({ name }) => name > after);
+      return pageOf(rest, limit, ({ name }) => Buffer.from(name).toString("base64url"));
+    },
+  );
+}

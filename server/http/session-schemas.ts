@@ -1,0 +1,52 @@
+/** The requests and replies of the session routes. */
+
+import { z } from "zod";
+import { LANGUAGES } from "../../interpreter/syntax/source.js";
+import { LIMIT_NAMES } from "../runs/limits.js";
+import type { StoredSession } from "../store/session-repository.js";
+
+const MAX_NAME_LENGTH = 200;
+
+export const nameSchema = z
+  .string()
+  .max(MAX_NAME_LENGTH, `must be at most ${MAX_NAME_LENGTH} characters`)
+  .refine((name) => name.isWellFormed(), "must not hold a lone surrogate")
+  .nullable()
+  .default(null)
+  .describe("A label for people. It need not be unique.");
+
+export const sessionSchema = z
+  .strictObject({
+    id: z.string(),
+    language: z.enum(LANGUAGES),
+    name: z.string().nullable(),
+    limits: z
+      .partialRecord(z.enum(LIMIT_NAMES), z.number().nullable())
+      .describe("Defaults for the session's runs."),
+    revision: z.int().describe("How many `ok` runs led to the state."),
+    stateBytes: z.int().describe("The size of the stored state."),
+    customerId: z.string().nullable(),
+    createdAt: z.iso.datetime(),
+    lastUsedAt: z.iso.datetime().describe("Expiry counts from here."),
+  })
+  .meta({ id: "Session" });
+
+export const variableSchema = z.strictObject({
+  name: z.string(),
+  type: z.string().describe("As the script's `type()` names it."),
+  display: z.string().describe("The value as a REPL shows it, shortened when long."),
+});
+
+export function sessionBody(session: StoredSession): z.infer<typeof sessionSchema> {
+  return {
+    id: session.id,
+    language: session.language,
+    name: session.name,
+    limits: JSON.parse(session.limitsJson),
+    revision: session.revision,
+    stateBytes: session.stateBytes,
+    customerId: null,
+    createdAt: new Date(session.createdAt).toISOString(),
+    lastUsedAt: new Date(session.lastUsedAt).toISOString(),
+  };
+}

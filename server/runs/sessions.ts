@@ -1,0 +1,170 @@
+/** Sessions: rows with a snapshot. Nothing of one is in memory unless it has an unfinished run. */
+
+import type { Limits } from "../../interpreter/runtime/host.js";
+import type { Language } from "../../interpreter/syntax/source.js";
+import { DamagedState, type Executor, type SessionState } from "../sandbox/executor.js";
+import { idPattern, newId } from "../store/ids.js";
+import type { Page, PageQuery } from "../store/page.js";
+import type { Addition, SessionRepository, StoredSession } from "../store/session-repository.js";
+import { underCeilings } from "./limits.js";
+import { RunRefusal } from "./refusal.js";
+import type { LiveRun, RunRequest, Runs } from "./runs.js";
+
+const ID_PREFIX = "ses";
+
+export const SESSION_ID = idPattern(ID_PREFIX);
+
+interface NewSession {
+  readonly language: Language;
+  readonly name: string | null;
+  readonly limits?: Partial<Limits>;
+}
+
+function noSuchSession(id: string): RunRefusal {
+  const which = SESSION_ID.test(id) ? `session ${id}` : "such session";
+  return new RunRefusal("not_found", `there is no ${which}; it may have expired`);
+}
+
+/** All but `find` and `liveRun` throw, or reject with, `RunRefusal` for an unknown id. */
+export class Sessions {
+  constructor(
+    private readonly executor: Executor,
+    private readonly repository: SessionRepository,
+    private readonly runs: Runs,
+    private readonly maxSessions: number,
+  ) {}
+
+  find(id: string): StoredSession | undefined {
+    return this.repository.find(id);
+  }
+
+  get(id: string): StoredSession {
+    const session = this.find(id);
+    if (session === undefined) {
+      throw noSuchSession(id);
+    }
+    return session;
+  }
+
+  list(query: PageQuery): Page<StoredSession> {
+    return this.repository.list(query);
+  }
+
+  async create({ language, name, limits = {} }: NewSession, owner: string): Promise<StoredSession> {
+    const id = newId(ID_PREFIX);
+    const limitsJson = JSON.stringify(limits);
+    const session = { id, owner, name, language, limitsJson, createdAt: Date.now() };
+    return this.added(await this.repository.create(session, this.maxSessions), id);
+  }
+
+  /** Copies the committed state, and so does not wait for unfinished runs. */
+  async fork(id: string, name: string | null, owner: string): Promise<StoredSession> {
+    const identity = { id: newId(ID_PREFIX), owner, name, createdAt: Date.now() };
+    return this.added(await this.repository.fork(id, identity, this.maxSessions), id);
+  }
+
+  /** Resolves once the session is gone and its runs have ended. */
+  async delete(id: string): Promise<void> {
+    if (!(await this.repository.remove(id))) {
+      throw noSuchSession(id);
+    }
+
+    const pending = this.runs.pending(id);
+    for (const run of pending) {
+      run.cancel();
+    }
+
+    await Promise.allSettled(pending.map((run) => run.finished));
+    this.runs.feed.publish(id, { type: "deleted" });
+  }
+
+  /** Deletes one batch of idle sessions last used before `time`, and resolves to their number. */
+  async expire(time: number): Promise<number> {
+    const ids = await this.repository.removeUnused(time, (id) => this.runs.pending(id).length > 0);
+    for (const id of ids) {
+      this.runs.feed.publish(id, { type: "deleted" });
+    }
+    return ids.length;
+  }
+
+  /** Throws at once when refused, and publishes no event before it returns. */
+  evaluate(id: string, request: RunRequest): LiveRun {
+    const { language, limitsJson } = this.get(id);
+    const defaults = underCeilings(JSON.parse(limitsJson), this.runs.policy);
+
+    return this.runs.evaluate(
+      { ...request, language, limits: { ...defaults, ...request.limits } },
+      {
+        sessionId: id,
+        state: () => this.stateOf(this.get(id)),
+        commit: (run, { snapshot }) => {
+          if (run.status === "ok" && snapshot !== undefined) {
+            this.repository.advance(id, run.id, snapshot, Date.now());
+          } else {
+            this.repository.touch(id, Date.now());
+          }
+        },
+      },
+    );
+  }
+
+  /** The session's run that has started and not finished. */
+  liveRun(id: string): LiveRun | undefined {
+    const [first] = this.runs.pending(id);
+    return first?.hasStarted ? first : undefined;
+  }
+
+  variables(id: string, owner: string): ReturnType<Executor["variables"]> {
+    return this.inspect(id, (session) => this.executor.variables(this.stateOf(session), owner));
+  }
+
+  complete(
+    id: string,
+    { source, cursor }: { readonly source: string; readonly cursor: number },
+    owner: string,
+  ): ReturnType<Executor["complete"]> {
+    return this.inspect(id, (session) => {
+      const request = { source, cursor, language: session.language };
+      return this.executor.complete(request, this.stateOf(session), owner);
+    });
+  }
+
+  check(id: string, source: string, owner: string): ReturnType<Executor["check"]> {
+    return this.inspect(id, ({ language }) => this.executor.check({ source, language }, owner));
+  }
+
+  private async inspect<Answer>(
+    id: string,
+    ask: (session: StoredSession) => Promise<Answer>,
+  ): Promise<Answer> {
+    try {
+      return await ask(this.get(id));
+    } catch (error) {
+      if (!(error instanceof DamagedState)) {
+        throw error;
+      }
+      throw this.find(id) ? new RunRefusal("damaged_session", error.message) : noSuchSession(id);
+    }
+  }
+
+  /**
+   * An inspection may load a state newer than its key. No run can be misled by that: a key belongs
+   * to one session, which never returns to it. A missing snapshot reads as a damaged one.
+   */
+  private stateOf({ id, stateKey }: StoredSession): SessionState {
+    return { key: stateKey, load: () => this.repository.snapshot(id) ?? new Uint8Array() };
+  }
+
+  private added(addition: Addition, id: string): StoredSession {
+    if (addition === "missing") {
+      throw noSuchSession(id);
+    }
+    if (addition === "full") {
+      throw new RunRefusal(
+        "too_many_sessions",
+        `this key may have at most ${this.maxSessions} sessions; delete one first`,
+      );
+    }
+    return addition;
+  }
+}

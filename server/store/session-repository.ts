@@ -1,0 +1,158 @@
+/** The `sessions` table, and the snapshot that belongs to each row. */
+
+import type Database from "better-sqlite3";
+import type { Language } from "../../interpreter/syntax/source.js";
+import type { GroupCommit } from "./group-commit.js";
+import { type Page, type PageQuery, pageOf } from "./page.js";
+
+/** Times are milliseconds since 1970. */
+export interface StoredSession {
+  readonly id: string;
+  readonly owner: string;
+  readonly language: Language;
+  readonly name: string | null;
+  readonly limitsJson: string;
+  readonly revision: number;
+  readonly stateKey: string | null;
+  readonly stateBytes: number;
+  readonly createdAt: number;
+  readonly lastUsedAt: number;
+}
+
+type Identity = Pick<StoredSession, "id" | "owner" | "name" | "createdAt">;
+
+/** `full`: the owner is at its cap. `missing`: there is no session to copy. */
+export type Addition = StoredSession | "full" | "missing";
+
+/** One sweep's transaction ends at either bound, since it blocks the event loop. */
+const SWEEP_SESSIONS = 200;
+const SWEEP_BYTES = 16 * 1024 * 1024;
+
+const SELECT = `SELECT id, owner, language, name, limits_json AS limitsJson, revision,
+  state_key AS stateKey, state_bytes AS stateBytes, created_at AS createdAt,
+  last_used_at AS lastUsedAt FROM sessions`;
+
+const QUERIES = {
+  find: `${SELECT} WHERE id = ?`,
+  firstPage: `${SELECT} ORDER BY id DESC LIMIT @limit + 1`,
+  laterPage: `${SELECT} WHERE id < @cursor ORDER BY id DESC LIMIT @limit + 1`,
+  unused: `${SELECT} WHERE last_used_at < ? ORDER BY last_used_at`,
+  count: "SELECT count FROM session_counts WHERE owner = ?",
+  insert: `INSERT INTO sessions (id, owner, language, name, limits_json, revision, state_key,
+    state_bytes, created_at, last_used_at) VALUES (@id, @owner, @language, @name, @limitsJson,
+    @revision, @stateKey, @stateBytes, @createdAt, @lastUsedAt)`,
+  touch: "UPDATE sessions SET last_used_at = ? WHERE id = ?",
+  advance: `UPDATE sessions SET revision = revision + 1, state_key = ?, state_bytes = ?,
+    last_used_at = ? WHERE id = ?`,
+  remove: "DELETE FROM sessions WHERE id = ?",
+  readSnapshot: "SELECT bytes FROM snapshots WHERE session_id = ?",
+  writeSnapshot: `INSERT INTO snapshots VALUES (?, ?)
+    ON CONFLICT DO UPDATE SET bytes = excluded.bytes`,
+  copySnapshot: "INSERT INTO snapshots SELECT ?, bytes FROM snapshots WHERE session_id = ?",
+};
+
+type Statements = Record<keyof typeof QUERIES, Database.Statement>;
+
+export class SessionRepository {
+  private readonly statements: Statements;
+
+  constructor(
+    database: Database.Database,
+    private readonly commits: GroupCommit,
+  ) {
+    const entries = Object.entries(QUERIES).map(([name, sql]) => [name, database.prepare(sql)]);
+    this.statements = Object.fromEntries(entries);
+  }
+
+  find(id: string): StoredSession | undefined {
+    return this.statements.find.get(id) as StoredSession | undefined;
+  }
+
+  /** Newest first. */
+  list(query: PageQuery): Page<StoredSession> {
+    const { firstPage, laterPage } = this.statements;
+    const rows = (query.cursor === undefined ? firstPage : laterPage).all(query) as StoredSession[];
+    return pageOf(rows, query.limit, (session) => session.id);
+  }
+
+  snapshot(id: string): Uint8Array | undefined {
+    return this.statements.readSnapshot.pluck().get(id) as Uint8Array | undefined;
+  }
+
+  create(
+    session: Identity & Pick<StoredSession, "language" | "limitsJson">,
+    cap: number,
+  ): Promise<Addition> {
+    const empty = { revision: 0, stateKey: null, stateBytes: 0, lastUsedAt: session.createdAt };
+    return this.commits.write(() => this.add({ ...session, ...empty }, cap));
+  }
+
+  fork(originalId: string, identity: Identity, cap: number): Promise<Addition> {
+    return this.commits.write(() => {
+      const original = this.find(originalId);
+      if (original === undefined) {
+        return "missing";
+      }
+
+      // With a key of its own, the copy never takes the original's live state from a runner.
+      const stateKey = original.stateKey === null ? null : identity.id;
+      const copy = { ...original, ...identity, stateKey, lastUsedAt: identity.createdAt };
+      const added = this.add(copy, cap);
+
+      if (added !== "full") {
+        this.statements.copySnapshot.run(copy.id, originalId);
+        this.touch(originalId, copy.createdAt);
+      }
+      return added;
+    });
+  }
+
+  /** Within a run's commit. */
+  touch(id: string, now: number): void {
+    this.statements.touch.run(now, id);
+  }
+
+  /** Within a run's commit. A session that was deleted meanwhile stays deleted. */
+  advance(id: string, stateKey: string, snapshot: Uint8Array, now: number): void {
+    if (this.statements.advance.run(stateKey, snapshot.byteLength, now, id).changes > 0) {
+      this.statements.writeSnapshot.run(id, snapshot);
+    }
+  }
+
+  /** Resolves to whether there was such a session. */
+  remove(id: string): Promise<boolean> {
+    return this.commits.write(() => this.statements.remove.run(id).changes > 0);
+  }
+
+  /** Deletes one batch of the sessions last used before `time`, and resolves to their ids. */
+  removeUnused(time: number, isSpared: (id: string) => boolean): Promise<string[]> {
+    return this.commits.write(() => {
+      const ids: string[] = [];
+      let bytes = 0;
+
+      for (const session of this.statements.unused.iterate(time) as Iterable<StoredSession>) {
+        if (!isSpared(session.id)) {
+          ids.push(session.id);
+          bytes += session.stateBytes;
+        }
+        if (ids.length === SWEEP_SESSIONS || bytes >= SWEEP_BYTES) {
+          break;
+        }
+      }
+
+      for (const id of ids) {
+        this.statements.remove.run(id);
+      }
+      return ids;
+    });
+  }
+
+  private add(session: StoredSession, cap: number): Addition {
+    if (Number(this.statements.count.pluck().get(session.owner) ?? 0) >= cap) {
+      return "full";
+    }
+
+    this.statements.insert.run(session);
+    return session;
+  }
+}
