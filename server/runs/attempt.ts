@@ -1,7 +1,7 @@
 /** A run's one passage through the sandbox, which may begin later than the run was admitted. */
 
 import { type Execution, type JobResult, SandboxRefusal } from "../sandbox/executor.js";
-import { isCrowded } from "./refusal.js";
+import { isCrowded, RunRefusal } from "./refusal.js";
 import { CANCELLED, crashed } from "./run-record.js";
 
 export class Attempt {
@@ -39,6 +39,9 @@ export class Attempt {
 
       if (error instanceof SandboxRefusal) {
         this.resolve(crashed(error.message));
+      } else if (error instanceof RunRefusal) {
+        // Its session was deleted just as its turn came.
+        this.resolve(CANCELLED);
       } else {
         onFault(error);
         this.resolve(crashed("The server could not start the script"));
