@@ -4,6 +4,7 @@ import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { loadAdminKey } from "./admin-key.js";
 import { buildApp } from "./http/app.js";
+import { OpenSockets } from "./http/sockets/open-sockets.js";
 import { Traffic } from "./http/traffic.js";
 import { startExpiry } from "./runs/expiry.js";
 import { endInterruptedRuns } from "./runs/ledger.js";
@@ -52,12 +53,14 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   const runs = new Runs(executor, store, settings, log);
   const sessions = new Sessions(executor, store.sessions, runs, settings.maxSessions);
   const stopExpiry = startExpiry(sessions, settings.sessionExpirySeconds, log);
-  const app = buildApp({ runs, sessions, adminKey, traffic, log });
+  const sockets = new OpenSockets(settings.sockets);
+  const app = buildApp({ runs, sessions, sockets, adminKey, traffic, log });
 
   async function close(): Promise<void> {
     traffic.stopAdmitting();
     stopExpiry();
     await runs.close(settings.shutdownGraceMs);
+    sockets.closeAll();
     await traffic.drained(DELIVERY_GRACE_MS);
     await app.close();
     store.close();

@@ -100,17 +100,49 @@ const GENERAL = {
   ),
 };
 
+const SOCKETS = {
+  maxSockets: setting("max-sockets", "open websockets", wholeNumber(1, 1e6), 1000),
+  maxPending: setting(
+    "socket-pending",
+    "evaluations that one websocket may have pending",
+    wholeNumber(1, 10_000),
+    32,
+  ),
+  authMs: setting(
+    "socket-auth-ms",
+    "how long a websocket may take to send its key",
+    wholeNumber(1, 600_000),
+    5000,
+  ),
+  heartbeatMs: setting(
+    "socket-heartbeat-ms",
+    "time between pings on a websocket",
+    wholeNumber(1, 86_400_000),
+    30_000,
+  ),
+  backlogMb: setting(
+    "socket-backlog-mb",
+    "MiB that may wait for the client of a websocket to read",
+    wholeNumber(1, 4096),
+    64,
+  ),
+};
+
 const DEFAULTS = mapLimits((limit) => limitSetting(limit, "default"));
 const CEILINGS = mapLimits((limit) => limitSetting(limit, "ceiling"));
 
 export const SETTINGS: readonly Setting<unknown>[] = [
   ...Object.values(GENERAL),
+  ...Object.values(SOCKETS),
   ...LIMIT_NAMES.flatMap((limit) => [DEFAULTS[limit], CEILINGS[limit]]),
 ];
 
 export type Settings = {
   readonly [Key in keyof typeof GENERAL]: (typeof GENERAL)[Key]["fallback"];
-} & { readonly limits: LimitPolicy };
+} & {
+  readonly limits: LimitPolicy;
+  readonly sockets: Readonly<Record<keyof typeof SOCKETS, number>>;
+};
 
 type Texts = Readonly<Record<string, string | undefined>>;
 
@@ -173,6 +205,13 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     maxPendingRuns: read(GENERAL.maxPendingRuns),
     sessionExpirySeconds: read(GENERAL.sessionExpirySeconds),
     shutdownGraceMs: read(GENERAL.shutdownGraceMs),
+    sockets: {
+      maxSockets: read(SOCKETS.maxSockets),
+      maxPending: read(SOCKETS.maxPending),
+      authMs: read(SOCKETS.authMs),
+      heartbeatMs: read(SOCKETS.heartbeatMs),
+      backlogMb: read(SOCKETS.backlogMb),
+    },
     // Only `steps` falls back to null, as `Limits` requires.
     limits: {
       defaults: mapLimits((limit) => readUnder(DEFAULTS[limit], CEILINGS[limit])) as Limits,

@@ -4,7 +4,7 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { Runs } from "../runs/runs.js";
 import type { Sessions } from "../runs/sessions.js";
-import { requireKey } from "./auth.js";
+import { identifyBy, requireKey } from "./auth.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
 import { addHealthRoute } from "./health-route.js";
 import { acceptJsonBodies } from "./json-body.js";
@@ -12,6 +12,9 @@ import { addOpenApi } from "./openapi.js";
 import { RequestLog } from "./request-log.js";
 import { addRunRoutes } from "./run-routes.js";
 import { addSessionRoutes } from "./session-routes.js";
+import type { OpenSockets } from "./sockets/open-sockets.js";
+import { addSocketRoutes } from "./sockets/socket-routes.js";
+import { WebsocketOnlyRequest } from "./sockets/upgrades.js";
 import type { Traffic } from "./traffic.js";
 import { compileValidator } from "./validation.js";
 
@@ -21,13 +24,18 @@ const REQUEST_TIMEOUT_MS = 120_000;
 interface AppParts {
   readonly runs: Runs;
   readonly sessions: Sessions;
+  readonly sockets: OpenSockets;
   readonly adminKey: string;
   readonly traffic: Traffic;
   readonly log: FastifyBaseLogger;
 }
 
-export function buildApp({ runs, sessions, adminKey, traffic, log }: AppParts): FastifyInstance {
+export function buildApp(parts: AppParts): FastifyInstance {
+  const { runs, sessions, sockets, adminKey, traffic, log } = parts;
+  const identify = identifyBy(adminKey);
+
   const app = Fastify({
+    http: { IncomingMessage: WebsocketOnlyRequest },
     loggerInstance: log,
     logController: new RequestLog(),
     // With one line per request, a child logger would have nothing to tie together.
@@ -52,11 +60,18 @@ export function buildApp({ runs, sessions, adminKey, traffic, log }: AppParts): 
   app.register(async (open: FastifyInstance): Promise<void> => addHealthRoute(open, runs));
   app.register(
     async (api: FastifyInstance): Promise<void> => {
-      requireKey(api, adminKey);
+      requireKey(api, identify);
       acceptJsonBodies(api);
       refuseUndeclaredQueries(api);
       addRunRoutes(api, runs);
       addSessionRoutes(api, runs, sessions);
+    },
+    { prefix: "/v1" },
+  );
+  app.register(
+    async (api: FastifyInstance): Promise<void> => {
+      refuseUndeclaredQueries(api);
+      await addSocketRoutes(api, { runs, sessions, sockets, identify });
     },
     { prefix: "/v1" },
   );

@@ -1,7 +1,7 @@
 /** Who is asking. Decided from the headers alone, so that a stranger's body is never parsed. */
 
 import { hash, timingSafeEqual } from "node:crypto";
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { ApiError } from "./errors.js";
 
 declare module "fastify" {
@@ -16,21 +16,38 @@ function digest(key: string): Buffer {
   return hash("sha256", key, "buffer");
 }
 
-export function requireKey(app: FastifyInstance, adminKey: string): void {
+/** Gives the owner that a key stands for. Throws `ApiError`. */
+export type Identify = (key: string) => string;
+
+/** The one judge of keys, whether they come in a header or in a socket's first frame. */
+export function identifyBy(adminKey: string): Identify {
   const adminDigest = digest(adminKey);
 
+  return (key) => {
+    if (!timingSafeEqual(digest(key), adminDigest)) {
+      throw new ApiError("unauthorized", "the key is not valid");
+    }
+    return "admin";
+  };
+}
+
+/** A request without the header passes, with an empty `owner`, only if `mayDefer` says so. */
+export function requireKey(
+  app: FastifyInstance,
+  identify: Identify,
+  mayDefer?: (request: FastifyRequest) => boolean,
+): void {
   app.decorateRequest("owner", "");
 
   app.addHook("onRequest", (request, _reply, done) => {
-    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    const { authorization } = request.headers;
+    const key = /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
 
-    if (key === undefined) {
-      done(new ApiError("unauthorized", "send the header Authorization: Bearer KEY"));
-    } else if (!timingSafeEqual(digest(key), adminDigest)) {
-      done(new ApiError("unauthorized", "the key is not valid"));
-    } else {
-      request.owner = "admin";
-      done();
+    if (key !== undefined) {
+      request.owner = identify(key);
+    } else if (authorization !== undefined || !mayDefer?.(request)) {
+      throw new ApiError("unauthorized", "send the header Authorization: Bearer KEY");
     }
+    done();
   });
 }

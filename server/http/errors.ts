@@ -24,10 +24,12 @@ const STATUS_BY_CODE = {
   too_large: 413,
   unsupported_media_type: 415,
   idempotency_mismatch: 422,
+  upgrade_required: 426,
   too_many_runs: 429,
   headers_too_large: 431,
   internal_error: 500,
   queue_full: 503,
+  too_many_sockets: 503,
   unavailable: 503,
   storage_unavailable: 503,
 } as const;
@@ -85,12 +87,18 @@ export function noSuchRoute(request: FastifyRequest): ApiError {
   return new ApiError("not_found", `there is no route ${request.method} ${path}; see /docs`);
 }
 
-export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+/** What the client is told of an error. Causes that it is not told go to the log. */
+export function refusalFor(error: Error, request: FastifyRequest): ApiError {
   const refusal = translate(error, request);
 
   if (refusal.code === "internal_error" || refusal.code === "storage_unavailable") {
     request.log.error({ err: error }, "request failed");
   }
+  return refusal;
+}
+
+export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = refusalFor(error, request);
 
   if (refusal.statusCode === 429 || refusal.statusCode === 503) {
     reply.header("retry-after", RETRY_AFTER_SECONDS);

@@ -35,7 +35,7 @@ export function acceptJsonBodies(app: FastifyInstance): void {
       }
 
       request.bodyText = decode(bytes);
-      return parse(request.bodyText);
+      return parseJson(request.bodyText, "body");
     },
   );
 }
@@ -64,7 +64,7 @@ function decode(bytes: Buffer): string {
   }
 }
 
-function parse(text: string): unknown {
+export function parseJson(text: string, subject: "body" | "frame"): unknown {
   // The body's own braces are one level.
   if (nestsDeeperThan(text, MAX_NESTING + 1)) {
     throw new ApiError("invalid_request", `a value is nested more than ${MAX_NESTING} deep`);
@@ -73,6 +73,6 @@ function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new ApiError("invalid_json", `the body is not JSON: ${(error as Error).message}`);
+    throw new ApiError("invalid_json", `the ${subject} is not JSON: ${(error as Error).message}`);
   }
 }

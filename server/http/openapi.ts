@@ -17,6 +17,7 @@ const REFUSALS = {
   413: "The source or the body is too large.",
   415: "The body is not `application/json`.",
   422: "The `Idempotency-Key` was first sent with another request.",
+  426: "The request is not a websocket upgrade.",
   429: "This key or session has too many runs waiting. Try again after `Retry-After` seconds.",
   503: "The server is full, stopping or cannot store. Try again after `Retry-After` seconds.",
 } as const;

@@ -13,20 +13,27 @@ export interface ZodRequests extends FastifyTypeProvider {
 }
 
 export const compileValidator: FastifySchemaCompiler<z.ZodType> = ({ schema, httpPart }) => {
-  return (data: unknown) => {
-    const result = schema.safeParse(data, { error: wordIssue });
-    if (result.success) {
-      return { value: result.data };
-    }
-
-    const { issues } = result.error;
-    const details = issues.flatMap((issue) => describe(issue, httpPart)).slice(0, MAX_DETAILS);
-    const message = details.map((detail) => `${detail.field} ${detail.message}`).join("; ");
-    const isTooLarge = issues.some((issue) => issue.code === "custom" && issue.params?.tooLarge);
-
-    return { error: new ApiError(isTooLarge ? "too_large" : "invalid_request", message, details) };
-  };
+  return (data: unknown) => validate(schema, data, httpPart);
 };
+
+/** `part` names what is being checked, such as "body" or "frame". */
+export function validate<Value>(
+  schema: z.ZodType<Value>,
+  data: unknown,
+  part: string | undefined,
+): { value: Value } | { error: ApiError } {
+  const result = schema.safeParse(data, { error: wordIssue });
+  if (result.success) {
+    return { value: result.data };
+  }
+
+  const { issues } = result.error;
+  const details = issues.flatMap((issue) => describe(issue, part)).slice(0, MAX_DETAILS);
+  const message = details.map((detail) => `${detail.field} ${detail.message}`).join("; ");
+  const isTooLarge = issues.some((issue) => issue.code === "custom" && issue.params?.tooLarge);
+
+  return { error: new ApiError(isTooLarge ? "too_large" : "invalid_request", message, details) };
+}
 
 function wordIssue(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
@@ -43,13 +50,13 @@ function wordIssue(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
-function describe(issue: z.core.$ZodIssue, httpPart: string | undefined): ErrorDetail[] {
+function describe(issue: z.core.$ZodIssue, part: string | undefined): ErrorDetail[] {
   if (issue.code !== "unrecognized_keys") {
-    return [{ field: issue.path.join(".") || String(httpPart), message: issue.message }];
+    return [{ field: issue.path.join(".") || String(part), message: issue.message }];
   }
 
   return issue.keys.slice(0, MAX_DETAILS).map((key) => ({
     field: [...issue.path, shorten(key)].join("."),
-    message: `is not a known ${httpPart === "body" ? "field" : "query parameter"}`,
+    message: `is not a known ${part === "querystring" ? "query parameter" : "field"}`,
   }));
 }

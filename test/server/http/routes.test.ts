@@ -144,10 +144,12 @@ describe("without a key", () => {
       "/v1/runs",
       "/v1/runs/{id}",
       "/v1/runs/{id}/cancel",
+      "/v1/runs/{id}/stream",
       "/v1/sessions",
       "/v1/sessions/{id}",
       "/v1/sessions/{id}/evaluate",
       "/v1/sessions/{id}/fork",
+      "/v1/sessions/{id}/repl",
       "/v1/sessions/{id}/variables",
     ]);
     expect(document.components.securitySchemes.key.scheme).toBe("bearer");

@@ -1,0 +1,80 @@
+/** The frames that clients send, read by the same rules as request bodies. */
+
+import { z } from "zod";
+import type { LimitPolicy } from "../../runs/limits.js";
+import { parseJson } from "../json-body.js";
+import { memberText } from "../json-text.js";
+import { inputSchema, limitsSchema, scriptSchema } from "../run-schemas.js";
+import { validate } from "../validation.js";
+
+const MAX_ID_LENGTH = 128;
+
+/** An id as JSON, were each of its characters written as an escape. */
+const MAX_ID_TEXT_LENGTH = 6 * MAX_ID_LENGTH + 2;
+
+// A larger number would lose digits, and come back as another id.
+const idSchema = z.custom<FrameId>(
+  (id) =>
+    typeof id === "string"
+      ? id.length <= MAX_ID_LENGTH
+      : typeof id === "number" && Math.abs(id) <= Number.MAX_SAFE_INTEGER,
+  `must be a string of at most ${MAX_ID_LENGTH} characters, or a number below 2^53`,
+);
+
+export type FrameId = string | number;
+
+export const authSchema = z.strictObject({ type: z.literal("auth"), key: z.string() });
+
+const requestSchema = z.strictObject({ id: idSchema, source: scriptSchema.shape.source });
+
+const evaluateSchema = requestSchema.extend({ type: z.literal("evaluate"), input: inputSchema });
+
+const otherReplSchemas = [
+  z.strictObject({ type: z.literal("cancel"), id: idSchema }),
+  requestSchema
+    .extend({ type: z.literal("complete"), cursor: z.int().min(0) })
+    .refine(({ source, cursor }) => cursor <= source.length, {
+      path: ["cursor"],
+      error: "is past the end of the source",
+    }),
+  requestSchema.extend({ type: z.literal("check") }),
+  authSchema,
+] as const;
+
+export type EvaluateFrame = z.infer<typeof evaluateSchema> & {
+  readonly limits?: z.infer<ReturnType<typeof limitsSchema>>;
+};
+
+export type ReplFrame = EvaluateFrame | z.infer<(typeof otherReplSchemas)[number]>;
+
+export function replFrameSchema(policy: LimitPolicy): z.ZodType<ReplFrame> {
+  return z.discriminatedUnion(
+    "type",
+    [evaluateSchema.extend({ limits: limitsSchema(policy) }), ...otherReplSchemas],
+    {
+      error: (issue) =>
+        issue.code === "invalid_union"
+          ? "must be one of: evaluate, cancel, complete, check, auth"
+          : undefined,
+    },
+  );
+}
+
+/** Throws `ApiError`. */
+export function readFrame<Frame>(schema: z.ZodType<Frame>, text: string): Frame {
+  const result = validate(schema, parseJson(text, "frame"), "frame");
+  if ("error" in result) {
+    throw result.error;
+  }
+  return result.value;
+}
+
+/** Looks for the id of a refused frame without parsing the rest, which may be why it was refused. */
+export function findId(text: string): FrameId | undefined {
+  try {
+    const idText = memberText(text, "id") ?? "";
+    return idText.length > MAX_ID_TEXT_LENGTH ? undefined : idSchema.parse(JSON.parse(idText));
+  } catch {
+    return undefined;
+  }
+}

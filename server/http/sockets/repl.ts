@@ -1,0 +1,147 @@
+/** The conversation on a session's socket. */
+
+import type { z } from "zod";
+import type { Feed, RunEvent } from "../../runs/feed.js";
+import type { LiveRun } from "../../runs/runs.js";
+import type { Sessions } from "../../runs/sessions.js";
+import { ApiError } from "../errors.js";
+import { memberText } from "../json-text.js";
+import { type EvaluateFrame, type FrameId, type ReplFrame, readFrame } from "./client-frames.js";
+import type { Conversation, Peer } from "./connection.js";
+import { outputFrame, plainFrame, resultFrame } from "./server-frames.js";
+
+export interface ReplParts {
+  readonly sessions: Sessions;
+  readonly feed: Feed;
+  readonly frameSchema: z.ZodType<ReplFrame>;
+  readonly maxPending: number;
+}
+
+export class Repl implements Conversation {
+  /** This socket's evaluations that have no result yet, from either side. */
+  private readonly runsById = new Map<FrameId, LiveRun>();
+  private readonly idsByRun = new Map<string, FrameId>();
+  /** Its `complete` and `check` frames that have no answer yet. */
+  private readonly questions = new Set<FrameId>();
+
+  /** Only stops listening: the runs go on, and are stored. */
+  readonly end: () => void;
+
+  constructor(
+    private readonly parts: ReplParts,
+    private readonly sessionId: string,
+    private readonly peer: Peer,
+  ) {
+    const running = parts.sessions.liveRun(sessionId);
+    if (running !== undefined) {
+      this.relay({ type: "started", runId: running.id });
+      if (running.output !== "") {
+        this.relay({ type: "output", runId: running.id, text: running.output });
+      }
+    }
+
+    this.end = parts.feed.subscribe(sessionId, (event) => this.relay(event));
+  }
+
+  receive(text: string): void {
+    const { sessions, frameSchema } = this.parts;
+    const { sessionId } = this;
+    const { owner } = this.peer;
+    const frame = readFrame(frameSchema, text);
+
+    switch (frame.type) {
+      case "evaluate":
+        this.evaluate(frame, text);
+        break;
+      case "cancel":
+        this.cancel(frame.id);
+        break;
+      case "complete": {
+        const request = { source: frame.source, cursor: frame.cursor };
+        this.answer(frame.id, "completions", () => sessions.complete(sessionId, request, owner));
+        break;
+      }
+      case "check":
+        this.answer(frame.id, "checked", () => sessions.check(sessionId, frame.source, owner));
+        break;
+      case "auth":
+        break;
+    }
+  }
+
+  private evaluate({ id, source, input, limits }: EvaluateFrame, text: string): void {
+    this.requireRoom(id, this.runsById.size, "evaluations");
+
+    const run = this.parts.sessions.evaluate(this.sessionId, {
+      source,
+      limits,
+      inputJson: (input === undefined ? undefined : memberText(text, "input")) ?? "null",
+      owner: this.peer.owner,
+      announced: true,
+    });
+
+    this.runsById.set(id, run);
+    this.idsByRun.set(run.id, id);
+  }
+
+  private cancel(id: FrameId): void {
+    const run = this.runsById.get(id);
+    if (run === undefined) {
+      throw new ApiError("not_found", `no evaluation ${JSON.stringify(id)} is pending here`);
+    }
+    run.cancel();
+  }
+
+  private answer(id: FrameId, type: string, ask: () => Promise<object>): void {
+    this.requireRoom(id, this.questions.size, "complete and check frames");
+
+    const answered = ask();
+    this.questions.add(id);
+
+    answered
+      .finally(() => this.questions.delete(id))
+      .then((fields) => this.peer.send(plainFrame(type, { id, ...fields })))
+      .catch((error: Error) => this.peer.sendError(error, id));
+  }
+
+  private requireRoom(id: FrameId, pending: number, kind: string): void {
+    const { maxPending } = this.parts;
+
+    if (this.runsById.has(id) || this.questions.has(id)) {
+      throw new ApiError("invalid_request", `id ${JSON.stringify(id)} is already pending`);
+    }
+    if (pending >= maxPending) {
+      throw new ApiError("too_many_runs", `a socket may have ${maxPending} ${kind} pending`);
+    }
+  }
+
+  private relay(event: RunEvent): void {
+    if (event.type === "deleted") {
+      this.peer.close("deleted");
+      return;
+    }
+
+    const { runId } = event;
+    const id = this.idsByRun.get(runId);
+
+    switch (event.type) {
+      case "started":
+        this.peer.send(plainFrame("started", { id, runId }));
+        return;
+      case "output":
+        this.peer.send(outputFrame(runId, event.text, id));
+        return;
+      case "result":
+        this.peer.send(resultFrame(event.run, id));
+        break;
+      case "failed":
+        this.peer.sendError(event.error, id, runId);
+        break;
+    }
+
+    if (id !== undefined) {
+      this.runsById.delete(id);
+      this.idsByRun.delete(runId);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+/** The two websocket routes, and who is let in. */
+
+import type { FastifyInstance } from "fastify";
+import { z } from "zod";
+import type { Runs } from "../../runs/runs.js";
+import type { Sessions } from "../../runs/sessions.js";
+import { type Identify, requireKey } from "../auth.js";
+import { ApiError, shorten } from "../errors.js";
+import { refusals } from "../openapi.js";
+import { replFrameSchema } from "./client-frames.js";
+import type { Converse } from "./connection.js";
+import type { OpenSockets } from "./open-sockets.js";
+import { Repl } from "./repl.js";
+import { followRun, replayRun } from "./stream.js";
+import { acceptUpgrades } from "./upgrades.js";
+
+interface SocketParts {
+  readonly runs: Runs;
+  readonly sessions: Sessions;
+  readonly sockets: OpenSockets;
+  readonly identify: Identify;
+}
+
+interface SocketRoute {
+  readonly url: string;
+  readonly about: { tags: string[]; operationId: string; summary: string };
+  /** Decides on access, whether the key came in the header or in a frame. Throws `ApiError`. */
+  admit(id: string, owner: string): Converse;
+}
+
+export async function addSocketRoutes(scope: FastifyInstance, parts: SocketParts): Promise<void> {
+  await acceptUpgrades(scope);
+
+  // A browser cannot set the header, and sends its key in the first frame instead.
+  requireKey(scope, parts.identify, (request) => request.ws);
+
+  addRoute(scope, parts, replRoute(parts));
+  addRoute(scope, parts, streamRoute(parts));
+}
+
+function replRoute({ runs, sessions, sockets }: SocketParts): SocketRoute {
+  const replParts = {
+    sessions,
+    feed: runs.feed,
+    frameSchema: replFrameSchema(runs.policy),
+    maxPending: sockets.policy.maxPending,
+  };
+
+  return {
+    url: "/sessions/:id/repl",
+    about: {
+      tags: ["sessions"],
+      operationId: "openRepl",
+      summary: "Websocket: evaluate, cancel, complete and check in a session",
+    },
+    admit(id: string): Converse {
+      const session = sessions.get(id);
+      return (peer) => new Repl(replParts, session.id, peer);
+    },
+  };
+}
+
+function streamRoute({ runs }: SocketParts): SocketRoute {
+  return {
+    url: "/runs/:id/stream",
+    about: {
+      tags: ["runs"],
+      operationId: "streamRun",
+      summary: "Websocket: follow a run's output to its result",
+    },
+    admit(id: string): Converse {
+      const live = runs.live(id);
+      if (live !== undefined) {
+        return (peer) => followRun(live, runs.feed, peer);
+      }
+
+      const stored = runs.find(id);
+      if (stored === undefined) {
+        throw new ApiError("not_found", `there is no run ${shorten(id)}`);
+      }
+      return (peer) => replayRun(stored, peer);
+    },
+  };
+}
+
+function addRoute(scope: FastifyInstance, parts: SocketParts, route: SocketRoute): void {
+  const { sockets, identify } = parts;
+
+  scope.route<{ Params: { id: string } }>({
+    method: "GET",
+    url: route.url,
+    schema: {
+      ...route.about,
+      description:
+        'Frames are JSON text. Without the header, send `{"type":"auth","key":"…"}` first. ' +
+        "The frames and close codes are in docs/websockets.md.",
+      params: z.object({ id: z.string() }),
+      response: { 101: z.undefined().describe("The socket is open."), ...refusals([404, 426]) },
+    },
+
+    // What is known before the upgrade is refused as HTTP, which tells a client more.
+    preHandler: (request, _reply, done) => {
+      if (request.owner !== "") {
+        route.admit(request.params.id, request.owner);
+      }
+      if (request.ws) {
+        sockets.requireRoom(request.owner === "" ? "strangers" : "admitted");
+      }
+      done();
+    },
+
+    handler: (_request, reply) => {
+      reply.header("upgrade", "websocket");
+      throw new ApiError("upgrade_required", "this route is a websocket; connect with ws://");
+    },
+
+    wsHandler: (socket, request) => {
+      const admit = (owner: string): Converse => route.admit(request.params.id, owner);
+      sockets.accept(socket, request, { identify, admit });
+    },
+  });
+}
