@@ -1,0 +1,55 @@
+/**
+ * Writes a small database for the tests to open: `node dist/scripts/database-fixture.js FILE`.
+ * The fixture of a published release is never remade, since later ones must open it as it is.
+ */
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pino } from "pino";
+import { openService } from "../server/service.js";
+import { readSettings } from "../server/settings.js";
+
+const KEY = "fixture";
+
+const BANK = `class Account
+  define initialize(balance)
+    self.balance = balance
+  end
+end
+account = new Account(100)
+pay = function(amount) account.balance += amount end`;
+
+const [target] = process.argv.slice(2);
+if (target === undefined) {
+  throw new Error("name the file to write");
+}
+
+const folder = mkdtempSync(join(tmpdir(), "massbox-"));
+const settings = readSettings({ "data-dir": folder, "admin-key": KEY }, {});
+const service = await openService(settings, pino({ level: "silent" }));
+
+async function post(path: string, payload: object): Promise<string> {
+  const headers = { authorization: `Bearer ${KEY}` };
+  const reply = await service.app.inject({ method: "POST", url: `/v1${path}`, headers, payload });
+  if (reply.statusCode >= 300) {
+    throw new Error(`${path} was refused: ${reply.body}`);
+  }
+  return reply.json().id;
+}
+
+try {
+  await post("/evaluate", { source: 'println("hello")\ninput.sum()', input: [20, 22] });
+
+  const bank = await post("/sessions", { name: "bank", limits: { depth: 100 } });
+  for (const source of [BANK, "pay(20)", 'pay(1000)\nthrow "undone"']) {
+    await post(`/sessions/${bank}/evaluate`, { source });
+  }
+  await post("/sessions", {});
+
+  rmSync(target, { force: true });
+  service.store.database.prepare("VACUUM INTO ?").run(target);
+} finally {
+  await service.close();
+  rmSync(folder, { recursive: true });
+}

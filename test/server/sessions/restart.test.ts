@@ -1,0 +1,102 @@
+import { copyFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { runnersOf, start } from "../cli/server-process.js";
+import { temporaryFolder } from "../folders.js";
+import { bodyOf, newSession, runOf, sessionAt, untilRun } from "./client.js";
+
+const PATIENT = { MASSBOX_DEFAULT_TIME_MS: "50000" };
+
+const BUILD = `println("building")
+define counter()
+  n = 0
+  { bump = function() n += 1 end, read = function() n end }
+end
+class Ring
+  define initialize()
+    self.next = self
+  end
+end
+count = counter()
+ring = new Ring()
+global.rate = 7
+math = require("math")`;
+
+const PROBE =
+  "count.bump()\n[count.read(), ring.next == ring, type(ring), global.rate, math.sqrt(9)]";
+
+async function expectState(session, count) {
+  const value = [count, true, "Ring", 7, 3];
+  expect(await session.evaluate(PROBE)).toMatchObject({ error: null, value, output: "" });
+}
+
+async function stop(server, signal) {
+  server.child.kill(signal);
+  await server.exit;
+}
+
+test("state outlives the runners and the server, and interrupted runs change nothing", async () => {
+  const folder = temporaryFolder();
+  const first = await start(folder, PATIENT);
+  const session = await newSession(first.client);
+  await session.valueOf(BUILD);
+  await expectState(session, 1);
+
+  const lost = await session.spin("count.bump()");
+  for (const id of runnersOf(first)) {
+    process.kill(id, "SIGKILL");
+  }
+  await untilRun(first.client, lost.id, { status: "crashed" });
+  await expectState(session, 2);
+
+  const retry = ({ client }) =>
+    bodyOf(
+      client.post(`${session.path}/evaluate`).set("Idempotency-Key", "k").send({ source: PROBE }),
+    );
+  const keyed = await retry(first);
+  const unfinished = [await session.spin("count.bump()"), await session.begin("count.bump()")];
+  await stop(first, "SIGKILL");
+
+  const second = await start(folder, PATIENT);
+  for (const { id } of unfinished) {
+    const run = await runOf(second.client, id);
+    expect(run).toMatchObject({ status: "crashed", finishedAt: expect.any(String) });
+  }
+  expect(await retry(second)).toEqual(keyed);
+  await expectState(sessionAt(second.client, session.id), 4);
+});
+
+test("shutdown stores the ends of unwaited runs, and lower ceilings bind old sessions", async () => {
+  const folder = temporaryFolder();
+  const first = await start(folder, { ...PATIENT, MASSBOX_SHUTDOWN_GRACE_MS: "100" });
+  const session = await newSession(first.client, { limits: { steps: null } });
+  const running = await session.spin();
+  const waiting = await session.begin("1");
+  await stop(first, "SIGTERM");
+  expect(first.child.exitCode).toBe(0);
+
+  const { client } = await start(folder, { ...PATIENT, MASSBOX_MAX_STEPS: "1000" });
+  expect(await runOf(client, running.id)).toMatchObject({
+    status: "crashed",
+    output: "spinning\n",
+  });
+  expect((await runOf(client, waiting.id)).error.message).toContain("shutting down");
+
+  const { error } = await sessionAt(client, session.id).evaluate("while true\nend");
+  expect(error.limit).toBe("steps");
+});
+
+test("the committed database opens, and its session goes on", async () => {
+  const folder = temporaryFolder();
+  copyFileSync("test/fixtures/database-1.db", join(folder, "massbox.db"));
+  const { client } = await start(folder, { ...PATIENT, MASSBOX_SESSION_EXPIRY_SECONDS: "0" });
+
+  const runs = (await bodyOf(client.get("/v1/runs"))).items;
+  expect(runs.map((run) => run.status)).toEqual(["error", "ok", "ok", "ok"]);
+  expect(runs.at(-1)).toMatchObject({ value: 42, output: "hello\n", sessionId: null });
+
+  const [empty, bank] = (await bodyOf(client.get("/v1/sessions"))).items;
+  expect(bank).toMatchObject({ name: "bank", revision: 2 });
+  expect(await sessionAt(client, bank.id).valueOf("pay(5)\naccount.balance")).toBe(125);
+  expect(await sessionAt(client, empty.id).valueOf("1 + 1")).toBe(2);
+});
