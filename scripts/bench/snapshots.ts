@@ -3,16 +3,18 @@
 import { deserialize, serialize } from "node:v8";
 import { Interpreter } from "../../interpreter/interpreter.js";
 import { runLocally, snapshotOf } from "../local-run.js";
+import { printMachine, printTable } from "./report.js";
+import { median } from "./statistics.js";
 
 const ROUNDS = 15;
 
-function medianMs(work: () => unknown): number {
+function medianMs(work: () => unknown): string {
   const times = Array.from({ length: ROUNDS }, (): number => {
     const start = performance.now();
     work();
     return performance.now() - start;
   });
-  return Number(times.sort((one, other) => one - other)[ROUNDS >> 1]?.toFixed(1));
+  return `${median(times).toFixed(1)} ms`;
 }
 
 const rows = [10_000, 100_000].map((count: number) => {
@@ -33,14 +35,14 @@ const rows = [10_000, 100_000].map((count: number) => {
 
   const snapshot = snapshotOf(interpreter);
   const serialised = serialize(like);
-  return {
-    objects: count,
-    bytes: snapshot.length,
-    "save ms": medianMs(() => snapshotOf(interpreter)),
-    "v8.serialize ms": medianMs(() => serialize(like)),
-    "restore ms": medianMs(() => Interpreter.restore(snapshot)),
-    "v8.deserialize ms": medianMs(() => deserialize(serialised)),
-  };
+  return [
+    count.toLocaleString("en"),
+    medianMs(() => snapshotOf(interpreter)),
+    medianMs(() => serialize(like)),
+    medianMs(() => Interpreter.restore(snapshot)),
+    medianMs(() => deserialize(serialised)),
+  ];
 });
 
-console.table(rows);
+printMachine();
+printTable(["objects", "save", "`v8.serialize`", "restore", "`v8.deserialize`"], rows);

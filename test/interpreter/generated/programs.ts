@@ -17,7 +17,7 @@ const SETUP =
 
 export const programs = fc.noShrink(fc.integer()).map((seed) => generateProgram(seed));
 
-export function generateProgram(seed) {
+function generateProgram(seed) {
   const draws = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 1 });
   return new ProgramWriter(draws[0] || 1).program();
 }
