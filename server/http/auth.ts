@@ -2,12 +2,19 @@
 
 import { hash, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { Caller } from "../caller.js";
 import { ApiError } from "./errors.js";
 
 declare module "fastify" {
   interface FastifyRequest {
     /** Names the key that was presented. Runs take turns in the queue by it. */
     owner: string;
+    caller: Caller;
+  }
+
+  interface FastifyContextConfig {
+    /** Lets customers' keys in. Without it, a route is for admins only. */
+    access?: "customer";
   }
 }
 
@@ -38,6 +45,7 @@ export function requireKey(
   mayDefer?: (request: FastifyRequest) => boolean,
 ): void {
   app.decorateRequest("owner", "");
+  app.decorateRequest("caller");
 
   app.addHook("onRequest", (request, _reply, done) => {
     const { authorization } = request.headers;
@@ -45,6 +53,7 @@ export function requireKey(
 
     if (key !== undefined) {
       request.owner = identify(key);
+      request.caller = { keyId: request.owner, customerId: null };
     } else if (authorization !== undefined || !mayDefer?.(request)) {
       throw new ApiError("unauthorized", "send the header Authorization: Bearer KEY");
     }

@@ -17,6 +17,7 @@ const STATUS_BY_CODE = {
   invalid_json: 400,
   invalid_request: 400,
   unauthorized: 401,
+  forbidden: 403,
   not_found: 404,
   request_timeout: 408,
   too_many_sessions: 409,

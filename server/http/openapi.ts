@@ -12,6 +12,7 @@ import { refusalSchema } from "./errors.js";
 const REFUSALS = {
   400: "The request is malformed, has an unknown field, or asks above a ceiling.",
   401: "The key is missing or not valid.",
+  403: "Only an admin key may do this.",
   404: "There is no such resource.",
   409: "The key is at its cap of sessions, or the session's state is damaged.",
   413: "The source or the body is too large.",
