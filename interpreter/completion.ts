@@ -91,6 +91,7 @@ function* names(realm: Realm, language: Language, tokens: Token[]): Generator<[s
     yield [name, realm.builtin(name) === undefined ? "variable" : "function"];
   }
   yield ["input", "variable"];
+  yield ["customer", "variable"];
 
   // Names earlier in the source have no value yet, but are the likeliest of all.
   for (const [index, token] of tokens.entries()) {

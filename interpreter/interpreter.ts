@@ -21,7 +21,11 @@ import { type Language, Source } from "./syntax/source.js";
 export interface Evaluation {
   readonly source: string;
   readonly language: Language;
+  /** The path that errors show and relative `require`s start from. */
+  readonly file?: string;
   readonly inputJson: string;
+  /** The record that the script sees as `customer`. */
+  readonly customerJson?: string;
   readonly limits: Limits;
 }
 
@@ -103,10 +107,19 @@ export class Interpreter {
     return complete(this.realm, request);
   }
 
-  private run({ source, language, inputJson, limits }: Evaluation, host: Host): Value {
+  private run(evaluation: Evaluation, host: Host): Value {
+    const {
+      source,
+      language,
+      file = MAIN_FILE,
+      inputJson,
+      customerJson = "null",
+      limits,
+    } = evaluation;
     const { realm } = this;
-    const program = realm.compile(new Source(MAIN_FILE, source), language, realm.main);
+    const program = realm.compile(new Source(file, source), language, realm.main);
     realm.provide("input", readJson(realm.meter, inputJson));
+    realm.provide("customer", readJson(realm.meter, customerJson));
     const unit = new Unit(realm, program, realm.main);
 
     host.begin();

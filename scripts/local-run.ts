@@ -28,6 +28,8 @@ export function runLocally(
       const file = candidates.find((candidate: string): boolean => modules.has(candidate));
       return file ? { id: file, file, language: "mass", text: modules.get(file) ?? "" } : null;
     },
+    hostModules: () => [],
+    callHost: () => ({ error: "NameError", message: "there are no host modules" }),
     heapGrowth: (): number => 0,
     collectGarbage: (): void => {},
     isCancelled: (): boolean => false,

@@ -83,12 +83,15 @@ export function construct(context: Context, node: New, target: string): void {
   const args = evaluateAll(context, node.args);
   const initialize = `${target}[${encodeMethod("initialize")}]`;
 
-  out.line(`if(${type}===null||${type}.Instance===undefined)throw notClass(${type});`, node.start);
-  out.line(`${target}=new ${type}.Instance();`);
-  out.line(`if(${initialize}!==undefined)${initialize}${invocation(target, args)};`, node.start);
-  if (args.length > 0) {
-    out.line(`else throw noInitializer(${type},${args.length});`, node.start);
-  }
+  out.line(`if(${type}===null||${type}.Instance===undefined)`);
+  out.line(`${target}=constructOther(${[type, ...args].join(",")});`, node.start);
+  out.braces("else", (): void => {
+    out.line(`${target}=new ${type}.Instance();`);
+    out.line(`if(${initialize}!==undefined)${initialize}${invocation(target, args)};`, node.start);
+    if (args.length > 0) {
+      out.line(`else throw noInitializer(${type},${args.length});`, node.start);
+    }
+  });
 }
 
 export function callSuper(context: Context, node: Super, target: string): void {

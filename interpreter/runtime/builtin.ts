@@ -40,7 +40,7 @@ export interface BuiltinModule {
 export interface NativeType {
   readonly name: string;
   /** The inverse of `NativeValue.save`, or `undefined` if the parts are not what it saves. */
-  restore(parts: readonly Value[]): NativeValue | undefined;
+  restore(parts: readonly Value[], realm: Realm): NativeValue | undefined;
 }
 
 /** All that is built in. Every map is keyed by `name`. */

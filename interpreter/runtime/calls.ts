@@ -3,15 +3,17 @@
 import { wrongArgumentCount } from "./builtin.js";
 import { MassClass } from "./classes.js";
 import { quote, ScriptError } from "./errors.js";
+import { HostExport } from "./host-modules.js";
 import { fieldHolder, noSuchMember } from "./members.js";
 import { getField } from "./objects.js";
 import type { Realm } from "./realm.js";
 import { describeType } from "./type-names.js";
-import { type Code, isFunction, type MassFunction, type Value } from "./values.js";
+import { type Code, isFunction, type MassFunction, NativeValue, type Value } from "./values.js";
 
 /** `name` is what the script called the value, where it had a name. */
 export function notCallable(value: Value, name: string | null): never {
-  const hint = value instanceof MassClass ? `; make an instance with new ${value.name}(…)` : "";
+  const isClass = value instanceof MassClass || value instanceof HostExport;
+  const hint = isClass ? `; make an instance with new ${value.name}(…)` : "";
   const message =
     name === null
       ? `cannot call ${describeType(value)}`
@@ -32,6 +34,10 @@ export function callMethod(
   name: string,
   ...args: Value[]
 ): Value {
+  if (owner instanceof NativeValue && owner.callMethod !== undefined) {
+    return owner.callMethod(name, args);
+  }
+
   const holder = fieldHolder(owner);
   const field = holder === undefined ? undefined : getField(holder, name);
   const method = isFunction(field)
@@ -67,8 +73,12 @@ export function superMethod(home: MassClass, name: string): MassFunction {
   return method ?? NO_INITIALIZER;
 }
 
-export function notClass(value: Value): ScriptError {
-  return new ScriptError("TypeError", `'new' needs a class, but got ${describeType(value)}`);
+/** `new` of anything but a script's class. */
+export function constructOther(value: Value, ...args: Value[]): Value {
+  if (value instanceof NativeValue && value.construct !== undefined) {
+    return value.construct(args);
+  }
+  throw new ScriptError("TypeError", `'new' needs a class, but got ${describeType(value)}`);
 }
 
 export function noInitializer(target: MassClass, count: number): ScriptError {

@@ -31,6 +31,51 @@ export interface ModuleSource {
   readonly text: string;
 }
 
+/** A `list` or an `each` is a function whose items arrive a page at a time. */
+export const HOST_MEMBER_KINDS = ["function", "class", "list", "each"] as const;
+
+export interface HostMember {
+  readonly name: string;
+  readonly kind: (typeof HOST_MEMBER_KINDS)[number];
+  readonly help: string;
+}
+
+/** A module whose functions run in the host. */
+export interface HostModuleShape {
+  readonly name: string;
+  readonly members: readonly HostMember[];
+}
+
+export type HostRequest =
+  /** A function, or `new` of a class, by its full name: `shop.price`. */
+  | { readonly action: "call"; readonly name: string; readonly argsJson: string }
+  | {
+      readonly action: "method";
+      readonly token: string;
+      readonly name: string;
+      readonly argsJson: string;
+    }
+  | { readonly action: "next"; readonly cursor: number };
+
+export interface HostValue {
+  readonly json: string;
+  /** The strings in `json` that stand for objects in the host. */
+  readonly handles: readonly (readonly [token: string, type: string])[];
+  /** Set when `json` is a page of items and more may follow. */
+  readonly cursor: number | null;
+}
+
+export const HOST_ERROR_KINDS = [
+  "Error",
+  "NameError",
+  "TypeError",
+  "ArgumentError",
+  "ValueError",
+] as const;
+export type HostErrorKind = (typeof HOST_ERROR_KINDS)[number];
+
+export type HostReply = HostValue | { readonly error: HostErrorKind; readonly message: string };
+
 export interface Host {
   /** Called once the script is compiled, just before it runs. Its time and memory count from here. */
   begin(): void;
@@ -38,6 +83,9 @@ export interface Host {
   write(text: string): void;
   /** The first candidate that exists. May block. */
   findModule(request: ModuleRequest): ModuleSource | null;
+  hostModules(): readonly HostModuleShape[];
+  /** May block. */
+  callHost(request: HostRequest): HostReply;
   /** How far the heap has grown since `begin`, garbage included. Asked about once a millisecond. */
   heapGrowth(): number;
   collectGarbage(): void;

@@ -22,9 +22,10 @@ const SPACE = 0x20;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
-export function readJson(meter: Meter, text: string): Value {
+/** `revive` may put another value in the place of a string. */
+export function readJson(meter: Meter, text: string, revive?: (text: string) => Value): Value {
   meter.chargeBytes(text.length);
-  return new JsonReader(meter, text).document();
+  return new JsonReader(meter, text, revive).document();
 }
 
 class JsonReader {
@@ -33,6 +34,7 @@ class JsonReader {
   constructor(
     private readonly meter: Meter,
     private readonly text: string,
+    private readonly revive: ((text: string) => Value) | undefined,
   ) {
     this.at = text.startsWith("\uFEFF") ? 1 : 0;
   }
@@ -50,7 +52,7 @@ class JsonReader {
 
     const next = this.peek();
     if (next === '"') {
-      return this.string();
+      return this.revive === undefined ? this.string() : this.revive(this.string());
     }
     if (next !== "[" && next !== "{") {
       return this.scalar();

@@ -22,11 +22,13 @@ export interface JsonOptions {
   readonly indent?: string;
   /** Past this many bytes of UTF-8, the run ends with the `resultBytes` limit. */
   readonly resultBytes?: number;
+  /** A string to stand for a value that JSON could not hold otherwise. */
+  readonly substitute?: (value: NativeValue) => string | undefined;
 }
 
 export function writeJson(meter: Meter, value: Value, options: JsonOptions = {}): string {
-  const { indent = "", resultBytes = Infinity } = options;
-  const json = new JsonWriter(meter, indent, resultBytes).write(value);
+  const { indent = "", resultBytes = Infinity, substitute } = options;
+  const json = new JsonWriter(meter, indent, resultBytes, substitute).write(value);
   if (json.length * 3 > resultBytes && Buffer.byteLength(json) > resultBytes) {
     throw meter.exceeded("resultBytes");
   }
@@ -41,6 +43,7 @@ class JsonWriter {
     private readonly meter: Meter,
     private readonly indent: string,
     private readonly longest: number,
+    private readonly substitute: JsonOptions["substitute"],
   ) {
     this.text = new TextBuilder(meter);
   }
@@ -71,7 +74,11 @@ class JsonWriter {
     } else if (value instanceof NativeValue && value.size !== undefined) {
       this.array(value, value.size(), (index: number): Value => value.item?.(index) ?? null);
     } else {
-      throw new NotJson(describeType(value));
+      const text = value instanceof NativeValue ? this.substitute?.(value) : undefined;
+      if (text === undefined) {
+        throw new NotJson(describeType(value));
+      }
+      this.string(text);
     }
   }
 

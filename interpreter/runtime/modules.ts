@@ -3,7 +3,8 @@
 import { Source } from "../syntax/source.js";
 import { quote, ScriptError } from "./errors.js";
 import { FileScope } from "./file-scope.js";
-import type { Host, ModuleSource } from "./host.js";
+import type { Host, HostModuleShape, ModuleSource } from "./host.js";
+import { createHostModule } from "./host-modules.js";
 import { isBareName, moduleCandidates } from "./module-paths.js";
 import type { Realm } from "./realm.js";
 import { suggest } from "./spelling.js";
@@ -16,9 +17,9 @@ const LONGEST_NAME = 256;
 export type Requirer = [moduleId: string | null, file: string];
 
 export class Modules {
-  /** The values of the host's modules, by id. */
+  /** The values of the modules whose source the host gave, by id. */
   readonly loaded = new Map<string, Value>();
-  /** The values of built-in modules, by name. */
+  /** The values of built-in modules and of those that run in the host, by name. */
   readonly builtIn = new Map<string, Value>();
   /** What each file's `require`s gave, so that the host is asked once and the answer stays. */
   readonly answered = new Map<string, Value>();
@@ -52,7 +53,18 @@ export class Modules {
       return remember(this.builtIn, name, (): Value => module.create(this.realm));
     }
 
-    const hint = isBareName(name) ? suggest(name, modules.keys()) : "";
+    const shapes = isBareName(name) ? (this.host?.hostModules() ?? []) : [];
+    const shape = shapes.find((each: HostModuleShape): boolean => each.name === name);
+    if (shape !== undefined) {
+      return remember(
+        this.builtIn,
+        name,
+        (): Value => createHostModule(this.realm, name, shape.members),
+      );
+    }
+
+    const known = [...modules.keys(), ...shapes.map((each: HostModuleShape): string => each.name)];
+    const hint = isBareName(name) ? suggest(name, known) : "";
     throw new ScriptError("ModuleError", `cannot find the module ${quote(name)}${hint}`);
   }
 

@@ -27,12 +27,9 @@ export function lookUp(unit: Unit, name: string, code: Code | null): Value {
   const { realm } = unit;
 
   const provided = realm.provided.get(name);
-  if (provided !== undefined) {
-    return provided;
-  }
-  const shared = getField(realm.global, name);
-  if (shared !== undefined) {
-    return shared;
+  const shared = provided ?? getField(realm.global, name);
+  if (shared !== undefined || provided === null) {
+    return shared ?? null;
   }
   const builtin = unit.builtin(name);
   if (builtin !== undefined) {

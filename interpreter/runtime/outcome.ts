@@ -12,6 +12,7 @@ export const ERROR_KINDS = [
   "ValueError",
   "ZeroDivisionError",
   "ModuleError",
+  "ConflictError",
   "Error",
   "LimitError",
 ] as const;

@@ -55,10 +55,15 @@ export class Realm {
     return isObject(owner) ? undefined : this.builtin(`${typeName(owner)}.${name}`);
   }
 
-  /** Gives the run a value by name, in place of what an earlier evaluation assigned to it. */
+  /**
+   * Gives the run a value by name. Any but null replaces a variable that an earlier evaluation set,
+   * so a session that is given no input or customer may use those names for its own ends.
+   */
   provide(name: string, value: Value): void {
     this.provided.set(name, value);
-    this.main.cell(name).value = undefined;
+    if (value !== null) {
+      this.main.cell(name).value = undefined;
+    }
   }
 
   /** Lets go of what belongs to one run, so that a realm between runs equals its snapshot. */

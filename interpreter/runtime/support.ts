@@ -2,9 +2,9 @@
 
 import {
   callMethod,
+  constructOther,
   noInitializer,
   notCallable,
-  notClass,
   superMethod,
   wrongArity,
 } from "./calls.js";
@@ -46,7 +46,7 @@ export const support = Object.freeze({
   negate,
   noInitializer,
   notCallable,
-  notClass,
+  constructOther,
   openClass,
   raise,
   ScriptError,

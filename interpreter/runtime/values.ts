@@ -120,6 +120,16 @@ export abstract class NativeValue {
   /** What a snapshot keeps; the type's `restore` gets it back. */
   abstract save(): Value[];
 
+  /** The name of its `NativeType`. */
+  get savedAs(): string {
+    return this.typeName;
+  }
+
+  /** For a value that `new` accepts. */
+  construct?(args: Value[]): Value;
+  /** For a value whose methods are not in the library. */
+  callMethod?(name: string, args: Value[]): Value;
+
   /** A sequence has these three: `for` walks it, and JSON holds it as an array. */
   size?(): number;
   item?(index: number): Value;

@@ -9,6 +9,7 @@ import {
 } from "../runtime/builtin.js";
 import { MassClass } from "../runtime/classes.js";
 import { display } from "../runtime/display.js";
+import { HostExport } from "../runtime/host-modules.js";
 import { keysOf } from "../runtime/iteration.js";
 import { anyValue, optional } from "../runtime/parameters.js";
 import type { Realm } from "../runtime/realm.js";
@@ -54,6 +55,9 @@ function about(realm: Realm, topic: Value): string[] {
   }
   if (topic instanceof NativeFunction) {
     return aboutBuiltin(topic.builtin);
+  }
+  if (topic instanceof HostExport) {
+    return [topic.name, topic.member.help].filter((line: string): boolean => line !== "");
   }
   if (topic instanceof Closure) {
     return [scriptSignature(topic)];

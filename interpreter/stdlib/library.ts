@@ -7,6 +7,7 @@
  */
 
 import type { Builtin, Library } from "../runtime/builtin.js";
+import { handleType, hostExportType } from "../runtime/host-modules.js";
 import { assertModule } from "./assert.js";
 import { coreFunctions } from "./core-functions.js";
 import { fieldFunctions } from "./field-functions.js";
@@ -41,7 +42,7 @@ export const library: Library = {
     ...modules.flatMap(({ functions }: NativeModule): readonly Builtin[] => functions),
   ]),
   modules: byName(modules),
-  types: byName([rangeType]),
+  types: byName([rangeType, hostExportType, handleType]),
 };
 
 function byName<Entry extends { readonly name: string }>(entries: Entry[]): Map<string, Entry> {

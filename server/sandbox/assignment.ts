@@ -10,6 +10,8 @@ export const REPORT_BYTES = 16 * MEGABYTE;
 /** JSON's longest form of one byte of text, as in `\u0000`. */
 const ESCAPE_FACTOR = 6;
 
+const NO_HOST = { error: "NameError", message: "there are no host modules here" } as const;
+
 /** The methods that give a boolean give false for what no honest runner would say. */
 export class Assignment {
   /** Whether the runner has said anything about this task. */
@@ -49,12 +51,15 @@ export class Assignment {
 
   async serve(call: HostCall): Promise<Answer<keyof HostCalls>> {
     const { task } = this;
+    const hooks = task.type === "run" ? task.hooks : {};
 
     switch (call.name) {
-      case "findModule": {
-        const hooks = task.type === "run" ? task.hooks : {};
+      case "findModule":
         return { value: (await hooks.findModule?.(call.request)) ?? null };
-      }
+      case "hostModules":
+        return { value: hooks.host?.list() ?? [] };
+      case "callHost":
+        return { value: (await hooks.host?.call(call.request)) ?? NO_HOST };
       case "loadState":
         return { value: Buffer.from(task.state?.load() ?? []).toString("base64") };
     }

@@ -3,7 +3,14 @@
 import type { Checked } from "../../interpreter/check.js";
 import type { CompletionRequest, Completions } from "../../interpreter/completion.js";
 import type { VariableSummary } from "../../interpreter/interpreter.js";
-import type { Limits, ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
+import type {
+  HostModuleShape,
+  HostReply,
+  HostRequest,
+  Limits,
+  ModuleRequest,
+  ModuleSource,
+} from "../../interpreter/runtime/host.js";
 import type { Outcome } from "../../interpreter/runtime/outcome.js";
 import type { Language } from "../../interpreter/syntax/source.js";
 
@@ -23,13 +30,24 @@ export interface SessionState {
 export interface Job extends Script {
   /** Waiting jobs take turns by owner, so that one owner's flood does not starve the others. */
   readonly owner: string;
+  /** The path that errors show and relative `require`s start from. */
+  readonly file?: string;
   readonly inputJson: string;
+  readonly customerJson?: string;
   readonly limits: Limits;
   /** `nextKey` will name the state that the job leaves, if that is committed. */
   readonly session?: SessionState & { readonly nextKey: string };
 }
 
+/** The modules whose functions run in the server, as one job may use them. */
+export interface HostModules {
+  list(): readonly HostModuleShape[];
+  /** The request is the runner's, and not to be trusted. */
+  call(request: HostRequest): Promise<HostReply>;
+}
+
 export interface JobHooks {
+  readonly host?: HostModules;
   /** Serves `require`. Without it, only built-in modules exist. */
   findModule?(request: ModuleRequest): ModuleSource | null | Promise<ModuleSource | null>;
   /** A runner has taken the job. Called at most once, and perhaps before `run` returns. */

@@ -8,7 +8,13 @@
  */
 
 import type { CompletionRequest } from "../../interpreter/completion.js";
-import type { Limits, ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
+import type {
+  HostModuleShape,
+  HostReply,
+  Limits,
+  ModuleRequest,
+  ModuleSource,
+} from "../../interpreter/runtime/host.js";
 import type { Script } from "./executor.js";
 
 /** The runner's file descriptors: orders and answers come in on one, reports leave on the other. */
@@ -27,7 +33,9 @@ export interface RunnerSettings {
 
 export interface RunOrder extends Script {
   readonly type: "run";
+  readonly file?: string;
   readonly inputJson: string;
+  readonly customerJson?: string;
   readonly limits: Limits;
   readonly session?: { readonly key: string | null; readonly nextKey: string };
 }
@@ -52,6 +60,8 @@ export const LIVE_STATES = 32;
 /** What a script may ask of the server while it runs. The next line it is sent is the `Answer`. */
 export interface HostCalls {
   readonly findModule: { readonly request: ModuleRequest; readonly value: ModuleSource | null };
+  readonly hostModules: { readonly value: readonly HostModuleShape[] };
+  readonly callHost: { readonly value: HostReply };
   /** The snapshot of the job's session, in base64. */
   readonly loadState: { readonly value: string };
 }

@@ -43,12 +43,22 @@ const diagnostic = z.object({
   ...position,
 });
 
+const invocation = { name: z.string(), argsJson: z.string() };
+
+const hostRequest = z.discriminatedUnion("action", [
+  z.object({ action: z.literal("call"), ...invocation }),
+  z.object({ action: z.literal("method"), token: z.string(), ...invocation }),
+  z.object({ action: z.literal("next"), cursor: z.int() }),
+]);
+
 const hostCall = z.discriminatedUnion("name", [
   z.object({
     name: z.literal("findModule"),
     request: z.object({ candidates: z.array(z.string()).readonly(), from: z.string().nullable() }),
   }),
   z.object({ name: z.literal("loadState") }),
+  z.object({ name: z.literal("hostModules") }),
+  z.object({ name: z.literal("callHost"), request: hostRequest }),
 ]);
 
 const reply = z.discriminatedUnion("about", [

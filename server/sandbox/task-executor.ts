@@ -28,9 +28,9 @@ export abstract class TaskExecutor implements Executor {
   protected abstract cancel(task: Task): void;
 
   run(job: Job, hooks: JobHooks = {}): Execution {
-    const { owner, source, language, inputJson, limits, session: state } = job;
+    const { owner, session: state, ...script } = job;
     const session = state && { key: state.key, nextKey: state.nextKey };
-    const order: RunOrder = { type: "run", source, language, inputJson, limits, session };
+    const order: RunOrder = { type: "run", ...script, session };
 
     let task!: RunTask;
     const result = new Promise<JobResult>((resolve) => {

@@ -45,6 +45,7 @@ export function evaluate(source, options = {}) {
     },
     heapGrowth: () => getHeapStatistics().used_heap_size - baseline,
     collectGarbage,
+    hostModules: () => [],
     isCancelled: () => false,
   };
 

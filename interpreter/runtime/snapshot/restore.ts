@@ -135,7 +135,8 @@ class Restorer {
   private native(): Node {
     const name = this.input.string();
     const parts = this.sequence([]);
-    return present(this.realm.library.types.get(name)?.restore(parts), `a valid ${quote(name)}`);
+    const type = this.realm.library.types.get(name);
+    return present(type?.restore(parts, this.realm), `a valid ${quote(name)}`);
   }
 
   private unit(): Unit {

@@ -99,7 +99,7 @@ class Saver {
     } else if (node instanceof BoundFunction) {
       this.boundHead(node);
     } else if (node instanceof NativeValue) {
-      this.tagged(Tag.native, node.typeName);
+      this.tagged(Tag.native, node.savedAs);
       this.sequence(node.save());
     } else if (node instanceof Unit) {
       const { language, source, inherited } = node.program;

@@ -92,6 +92,8 @@ class OrderLoop {
       },
       write: (text) => this.board.print(text),
       findModule: (request) => this.call({ name: "findModule", request }),
+      hostModules: () => this.call({ name: "hostModules" }),
+      callHost: (request) => this.call({ name: "callHost", request }),
       heapGrowth: () => this.heap.growth(),
       collectGarbage: () => this.heap.collectGarbage(),
       isCancelled: () => this.board.isCancelled(),

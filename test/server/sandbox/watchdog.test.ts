@@ -1,5 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { hold, job, openUnmeteredPool, pidOfRunner } from "./pools.js";
+import { eventually, hold, job, openUnmeteredPool, pidOfRunner } from "./pools.js";
 
 function limit(name) {
   return { status: "limit", output: "begun\n", error: { kind: "LimitError", limit: name } };
@@ -64,7 +65,12 @@ describe("a failing runner", () => {
 
   test("is given up when it is suspended", async () => {
     const pool = await openUnmeteredPool({ compileMs: 1000 });
-    process.kill(await pidOfRunner(pool), "SIGSTOP");
+    const pid = await pidOfRunner(pool);
+    process.kill(pid, "SIGSTOP");
+    // The signal takes effect a moment later, and a job could slip in before it.
+    await eventually(() => {
+      expect(execFileSync("ps", ["-L", "-o", "stat=", "-p", pid]).toString()).not.toMatch(/^[^T]/m);
+    });
 
     expect(await pool.result(job("pid", { timeMs: 10 }))).toMatchObject(CRASHED);
     expect((await pool.result(job("pid"))).status).toBe("ok");
