@@ -5,10 +5,13 @@ import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { asStartupError, startupStep } from "../startup-error.js";
 import { ClaimRepository } from "./claim-repository.js";
+import { CustomerRepository } from "./customer-repository.js";
 import { openDatabase, readMigrations } from "./database.js";
 import { lockFolder } from "./folder-lock.js";
 import { GroupCommit } from "./group-commit.js";
+import { KeyRepository } from "./key-repository.js";
 import { RunRepository } from "./run-repository.js";
+import { ScriptRepository } from "./script-repository.js";
 import { SessionRepository } from "./session-repository.js";
 
 export interface Store {
@@ -16,6 +19,11 @@ export interface Store {
   readonly runs: RunRepository;
   readonly sessions: SessionRepository;
   readonly claims: ClaimRepository;
+  readonly customers: CustomerRepository;
+  readonly scripts: ScriptRepository;
+  readonly keys: KeyRepository;
+  /** One transaction, on disk when it resolves. `apply` may be rolled back and called again. */
+  write<Result>(apply: () => Result): Promise<Result>;
   /** Commits the writes that still wait, and unlocks the folder. */
   close(): void;
 }
@@ -51,6 +59,10 @@ function assemble(database: Database.Database, unlock: () => void): Store {
     runs: new RunRepository(database, commits),
     sessions: new SessionRepository(database, commits),
     claims: new ClaimRepository(database),
+    customers: new CustomerRepository(database),
+    scripts: new ScriptRepository(database),
+    keys: new KeyRepository(database),
+    write: (apply) => commits.write(apply),
     close,
   };
 }
