@@ -8,6 +8,7 @@ import { OpenSockets } from "./http/sockets/open-sockets.js";
 import { Traffic } from "./http/traffic.js";
 import { startExpiry } from "./runs/expiry.js";
 import { endInterruptedRuns } from "./runs/ledger.js";
+import { loadReaches, type Reaches } from "./runs/reach.js";
 import { Runs } from "./runs/runs.js";
 import { Sessions } from "./runs/sessions.js";
 import type { Executor } from "./sandbox/executor.js";
@@ -31,12 +32,14 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   const store = openStore(settings.dataDir);
 
   let adminKey: string;
+  let reaches: Reaches;
   let executor: Executor;
   try {
     adminKey = settings.adminKey ?? loadAdminKey(settings.dataDir);
     await endInterruptedRuns(store).catch((error: unknown) => {
       throw asStartupError("cannot write to the database", error);
     });
+    reaches = await loadReaches(store, settings.extensions, log);
     executor = await startPool({
       minRunners: settings.minRunners,
       maxRunners: settings.maxRunners,

@@ -1,7 +1,7 @@
 /** Every setting, in one table from which flags, variables, help and validation all derive. */
 
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { z } from "zod";
 import type { LimitName, Limits } from "../interpreter/runtime/host.js";
 import { LIMIT_DEFINITIONS, LIMIT_NAMES, type LimitPolicy, mapLimits } from "./runs/limits.js";
@@ -59,6 +59,12 @@ const GENERAL = {
     "key for the API, in place of admin.key in the data folder",
     keySchema,
     null,
+  ),
+  extensions: setting<readonly string[]>(
+    "extension",
+    `JavaScript file of host modules; repeat the flag, or separate files with "${delimiter}"`,
+    z.string().transform((files) => files.split(delimiter).filter((file) => file !== "")),
+    [],
   ),
   logLevel: setting(
     "log-level",
@@ -197,6 +203,7 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     port: read(GENERAL.port),
     dataDir: resolve(read(GENERAL.dataDir)),
     adminKey: read(GENERAL.adminKey),
+    extensions: read(GENERAL.extensions),
     logLevel: read(GENERAL.logLevel),
     minRunners: readUnder(GENERAL.minRunners, GENERAL.maxRunners),
     maxRunners: read(GENERAL.maxRunners),

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /** The `massbox` command. */
 
+import { delimiter } from "node:path";
 import { Command, Option } from "commander";
 import { VERSION } from "../installation.js";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
@@ -14,11 +15,11 @@ const serveCommand = program.command("serve").description("start the server");
 const flags: Record<string, string> = {};
 
 for (const { name, description, fallback } of SETTINGS) {
-  const help = `${description} (${variableOf(name)}, default: ${fallback ?? "none"})`;
+  const help = `${description} (${variableOf(name)}, default: ${String(fallback ?? "") || "none"})`;
 
   serveCommand.addOption(new Option(`--${name} <value>`, help));
   serveCommand.on(`option:${name}`, (value: string) => {
-    flags[name] = value;
+    flags[name] = Array.isArray(fallback) ? [flags[name], value].join(delimiter) : value;
   });
 }
 
@@ -28,6 +29,9 @@ serveCommand.action(async (): Promise<void> => {
   // Loaded late, so that help and a bad setting answer without waiting for the whole server.
   const { serve } = await import("./serve.js");
   await serve(settings);
+
+  // An extension may hold timers or connections that would keep the process alive.
+  process.exit();
 });
 
 try {
@@ -37,5 +41,5 @@ try {
     throw error;
   }
   console.error(`massbox: ${error.message.replace(/\s*\n\s*/g, " ")}`);
-  process.exitCode = 1;
+  process.exit(1);
 }

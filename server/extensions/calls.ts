@@ -1,12 +1,6 @@
 /** Serves one run's calls to host modules. Whatever a host function throws stays in the log. */
 
-import type {
-  HostModuleShape,
-  HostReply,
-  HostRequest,
-  HostValue,
-} from "../../interpreter/runtime/host.js";
-import type { HostModules } from "../sandbox/executor.js";
+import type { HostReply, HostRequest, HostValue } from "../../interpreter/runtime/host.js";
 import { checkArguments } from "./arguments.js";
 import { type CallContext, PublicError } from "./definition.js";
 import { Handles } from "./handles.js";
@@ -24,7 +18,7 @@ export interface CallLog {
   warn(fields: object, message: string): void;
 }
 
-export class HostCalls implements HostModules {
+export class HostCalls {
   /** One object for the whole run, so that an extension can key its own state by it. */
   readonly context: CallContext;
   private readonly ended = new AbortController();
@@ -40,10 +34,6 @@ export class HostCalls implements HostModules {
     const { customerId, runId, writes } = caller;
     this.context = Object.freeze({ customerId, runId, writes, signal: this.ended.signal });
     this.handles = new Handles(registry.classes);
-  }
-
-  list(): readonly HostModuleShape[] {
-    return this.registry.shapes;
   }
 
   async call(request: HostRequest): Promise<HostReply> {
