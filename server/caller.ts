@@ -5,3 +5,13 @@ export interface Caller {
   /** Null for an admin. */
   readonly customerId: string | null;
 }
+
+/** Turns in the queue, caps and idempotency keys go by this: all keys of a customer share one. */
+export function ownerOf(caller: Caller): string {
+  return caller.customerId ?? caller.keyId;
+}
+
+/** Whether the caller may see what belongs to this customer, or with null to the admins. */
+export function actsFor(caller: Caller, customerId: string | null): boolean {
+  return caller.customerId === null || caller.customerId === customerId;
+}

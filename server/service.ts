@@ -4,11 +4,14 @@ import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { loadAdminKey } from "./admin-key.js";
 import { buildApp } from "./http/app.js";
+import { Doorkeeper } from "./http/auth.js";
 import { OpenSockets } from "./http/sockets/open-sockets.js";
 import { Traffic } from "./http/traffic.js";
 import { startExpiry } from "./runs/expiry.js";
+import { Grants } from "./runs/grants.js";
 import { endInterruptedRuns } from "./runs/ledger.js";
 import { loadReaches, type Reaches } from "./runs/reach.js";
+import { Revocations } from "./runs/revocations.js";
 import { Runs } from "./runs/runs.js";
 import { Sessions } from "./runs/sessions.js";
 import type { Executor } from "./sandbox/executor.js";
@@ -53,15 +56,20 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   }
 
   const traffic = new Traffic();
-  const runs = new Runs(executor, store, settings, log);
+  const runs = new Runs(executor, store, reaches, settings, log);
   const sessions = new Sessions(executor, store.sessions, runs, settings.maxSessions);
   const stopExpiry = startExpiry(sessions, settings.sessionExpirySeconds, log);
+  const stopRetention = startExpiry(runs, settings.runRetentionSeconds, log);
   const sockets = new OpenSockets(settings.sockets);
-  const app = buildApp({ runs, sessions, sockets, adminKey, traffic, log });
+  const grants = new Grants(store);
+  const doorkeeper = new Doorkeeper(adminKey, store.keys, settings);
+  const revocations = new Revocations(runs, sessions, sockets);
+  const app = buildApp({ runs, sessions, sockets, grants, doorkeeper, revocations, traffic, log });
 
   async function close(): Promise<void> {
     traffic.stopAdmitting();
     stopExpiry();
+    stopRetention();
     await runs.close(settings.shutdownGraceMs);
     sockets.closeAll();
     await traffic.drained(DELIVERY_GRACE_MS);

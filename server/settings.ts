@@ -82,7 +82,7 @@ const GENERAL = {
   queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
   maxSessions: setting(
     "max-sessions",
-    "sessions that one key may have",
+    "sessions that one customer or admin key may have",
     wholeNumber(1, 1e9),
     100_000,
   ),
@@ -91,6 +91,30 @@ const GENERAL = {
     "unfinished runs that one session may have",
     wholeNumber(1, 10_000),
     100,
+  ),
+  maxCustomerRuns: setting(
+    "max-customer-runs",
+    "unfinished runs that one customer may have",
+    wholeNumber(1, 1e6),
+    100,
+  ),
+  customerRate: setting(
+    "customer-rate",
+    "requests a minute for one customer; 0 is no limit",
+    wholeNumber(0, 1e9),
+    6000,
+  ),
+  adminRate: setting(
+    "admin-rate",
+    "requests a minute for one admin key; 0 is no limit",
+    wholeNumber(0, 1e9),
+    0,
+  ),
+  runRetentionSeconds: setting(
+    "run-retention-seconds",
+    "how long a run is kept after its end; 0 is for ever",
+    wholeNumber(0, 1e10),
+    30 * 86_400,
   ),
   sessionExpirySeconds: setting(
     "session-expiry-seconds",
@@ -108,6 +132,12 @@ const GENERAL = {
 
 const SOCKETS = {
   maxSockets: setting("max-sockets", "open websockets", wholeNumber(1, 1e6), 1000),
+  maxCustomerSockets: setting(
+    "max-customer-sockets",
+    "open websockets that one customer may have",
+    wholeNumber(1, 1e6),
+    100,
+  ),
   maxPending: setting(
     "socket-pending",
     "evaluations that one websocket may have pending",
@@ -210,10 +240,15 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     queueSize: read(GENERAL.queueSize),
     maxSessions: read(GENERAL.maxSessions),
     maxPendingRuns: read(GENERAL.maxPendingRuns),
+    maxCustomerRuns: read(GENERAL.maxCustomerRuns),
+    customerRate: read(GENERAL.customerRate),
+    adminRate: read(GENERAL.adminRate),
+    runRetentionSeconds: read(GENERAL.runRetentionSeconds),
     sessionExpirySeconds: read(GENERAL.sessionExpirySeconds),
     shutdownGraceMs: read(GENERAL.shutdownGraceMs),
     sockets: {
       maxSockets: read(SOCKETS.maxSockets),
+      maxCustomerSockets: read(SOCKETS.maxCustomerSockets),
       maxPending: read(SOCKETS.maxPending),
       authMs: read(SOCKETS.authMs),
       heartbeatMs: read(SOCKETS.heartbeatMs),

@@ -2,15 +2,19 @@
 
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { Grants } from "../runs/grants.js";
+import type { Revocations } from "../runs/revocations.js";
 import type { Runs } from "../runs/runs.js";
 import type { Sessions } from "../runs/sessions.js";
-import { identifyBy, requireKey } from "./auth.js";
+import { type Doorkeeper, requireKey } from "./auth.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
 import { addHealthRoute } from "./health-route.js";
 import { acceptJsonBodies } from "./json-body.js";
+import { addMetricsRoute, measure } from "./metrics.js";
 import { addOpenApi } from "./openapi.js";
 import { RequestLog } from "./request-log.js";
 import { addRunRoutes } from "./run-routes.js";
+import { addScriptRunRoutes } from "./script-run-routes.js";
 import { addSessionRoutes } from "./session-routes.js";
 import type { OpenSockets } from "./sockets/open-sockets.js";
 import { addSocketRoutes } from "./sockets/socket-routes.js";
@@ -25,14 +29,15 @@ interface AppParts {
   readonly runs: Runs;
   readonly sessions: Sessions;
   readonly sockets: OpenSockets;
-  readonly adminKey: string;
+  readonly grants: Grants;
+  readonly revocations: Revocations;
+  readonly doorkeeper: Doorkeeper;
   readonly traffic: Traffic;
   readonly log: FastifyBaseLogger;
 }
 
 export function buildApp(parts: AppParts): FastifyInstance {
-  const { runs, sessions, sockets, adminKey, traffic, log } = parts;
-  const identify = identifyBy(adminKey);
+  const { runs, sessions, sockets, grants, doorkeeper, traffic, log } = parts;
 
   const app = Fastify({
     http: { IncomingMessage: WebsocketOnlyRequest },
@@ -55,23 +60,29 @@ export function buildApp(parts: AppParts): FastifyInstance {
   app.setNotFoundHandler((request, reply) => sendError(noSuchRoute(request), request, reply));
   app.removeAllContentTypeParsers();
   traffic.watch(app);
+  const metrics = measure(app, runs, sockets);
 
   addOpenApi(app);
   app.register(async (open: FastifyInstance): Promise<void> => addHealthRoute(open, runs));
+  app.register(async (guarded: FastifyInstance): Promise<void> => {
+    requireKey(guarded, doorkeeper);
+    addMetricsRoute(guarded, metrics);
+  });
   app.register(
     async (api: FastifyInstance): Promise<void> => {
-      requireKey(api, identify);
+      requireKey(api, doorkeeper);
       acceptJsonBodies(api);
       refuseUndeclaredQueries(api);
-      addRunRoutes(api, runs);
-      addSessionRoutes(api, runs, sessions);
+      addRunRoutes(api, runs, grants);
+      addSessionRoutes(api, runs, grants, sessions);
+      addScriptRunRoutes(api, parts);
     },
     { prefix: "/v1" },
   );
   app.register(
     async (api: FastifyInstance): Promise<void> => {
       refuseUndeclaredQueries(api);
-      await addSocketRoutes(api, { runs, sessions, sockets, identify });
+      await addSocketRoutes(api, { runs, sessions, sockets, doorkeeper });
     },
     { prefix: "/v1" },
   );

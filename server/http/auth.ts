@@ -2,13 +2,15 @@
 
 import { hash, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { Caller } from "../caller.js";
-import { ApiError } from "./errors.js";
+import { type Caller, ownerOf } from "../caller.js";
+import type { Store } from "../store/store.js";
+import { ApiError, RateLimited } from "./errors.js";
+import { RateLimit } from "./rate-limit.js";
 
 declare module "fastify" {
   interface FastifyRequest {
-    /** Names the key that was presented. Runs take turns in the queue by it. */
-    owner: string;
+    /** False only for a socket that will send its key in a frame. It has no `caller`. */
+    hasKey: boolean;
     caller: Caller;
   }
 
@@ -18,33 +20,77 @@ declare module "fastify" {
   }
 }
 
+/** Route options that let customers' keys in. The handler must keep them to what is theirs. */
+export const forCustomers = { config: { access: "customer" } } as const;
+
+/** Stands for the key from the settings or the data folder, which has no row. */
+const FIRST_ADMIN: Caller = { keyId: "admin", customerId: null };
+
+interface Rates {
+  readonly customerRate: number;
+  readonly adminRate: number;
+}
+
 /** Digests have one length, so comparing them tells nothing of the key's length either. */
 function digest(key: string): Buffer {
   return hash("sha256", key, "buffer");
 }
 
-/** Gives the owner that a key stands for. Throws `ApiError`. */
-export type Identify = (key: string) => string;
+/**
+ * The one judge of keys, whether they come in a header or in a socket's first frame. It caches
+ * none, since another process may delete a key at any time.
+ */
+export class Doorkeeper {
+  private readonly adminDigest: Buffer;
+  private readonly customers: RateLimit;
+  private readonly admins: RateLimit;
 
-/** The one judge of keys, whether they come in a header or in a socket's first frame. */
-export function identifyBy(adminKey: string): Identify {
-  const adminDigest = digest(adminKey);
+  constructor(
+    adminKey: string,
+    private readonly keys: Store["keys"],
+    rates: Rates,
+  ) {
+    this.adminDigest = digest(adminKey);
+    this.customers = new RateLimit(rates.customerRate);
+    this.admins = new RateLimit(rates.adminRate);
+  }
 
-  return (key) => {
-    if (!timingSafeEqual(digest(key), adminDigest)) {
+  /** Throws `ApiError`. */
+  identify(key: string): Caller {
+    if (timingSafeEqual(digest(key), this.adminDigest)) {
+      return FIRST_ADMIN;
+    }
+
+    const found = this.keys.findBySecret(key);
+    if (found === undefined) {
       throw new ApiError("unauthorized", "the key is not valid");
     }
-    return "admin";
-  };
+    return { keyId: found.id, customerId: found.customerId };
+  }
+
+  /** For work that outlasts the moment at which its key was checked. */
+  isRevoked(caller: Caller): boolean {
+    return caller !== FIRST_ADMIN && this.keys.find(caller.keyId) === undefined;
+  }
+
+  /** Counts one request or frame. Throws `RateLimited`. */
+  charge(caller: Caller): void {
+    const limit = caller.customerId === null ? this.admins : this.customers;
+    const earlyMs = limit.take(ownerOf(caller), performance.now());
+
+    if (earlyMs > 0) {
+      throw new RateLimited(limit.perMinute, Math.ceil(earlyMs / 1000));
+    }
+  }
 }
 
-/** A request without the header passes, with an empty `owner`, only if `mayDefer` says so. */
+/** A request without the header passes only if `mayDefer` says so. */
 export function requireKey(
   app: FastifyInstance,
-  identify: Identify,
+  doorkeeper: Doorkeeper,
   mayDefer?: (request: FastifyRequest) => boolean,
 ): void {
-  app.decorateRequest("owner", "");
+  app.decorateRequest("hasKey", false);
   app.decorateRequest("caller");
 
   app.addHook("onRequest", (request, _reply, done) => {
@@ -52,8 +98,13 @@ export function requireKey(
     const key = /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
 
     if (key !== undefined) {
-      request.owner = identify(key);
-      request.caller = { keyId: request.owner, customerId: null };
+      request.caller = doorkeeper.identify(key);
+      request.hasKey = true;
+      doorkeeper.charge(request.caller);
+
+      if (request.caller.customerId !== null && request.routeOptions.config.access !== "customer") {
+        throw new ApiError("forbidden", "this route needs an admin key");
+      }
     } else if (authorization !== undefined || !mayDefer?.(request)) {
       throw new ApiError("unauthorized", "send the header Authorization: Bearer KEY");
     }

@@ -10,8 +10,6 @@ import { StoreUnavailable } from "../store/group-commit.js";
 
 export const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
-const RETRY_AFTER_SECONDS = 1;
-
 const STATUS_BY_CODE = {
   bad_request: 400,
   invalid_json: 400,
@@ -25,8 +23,11 @@ const STATUS_BY_CODE = {
   too_large: 413,
   unsupported_media_type: 415,
   idempotency_mismatch: 422,
+  wrong_customer: 422,
   upgrade_required: 426,
   too_many_runs: 429,
+  too_many_customer_sockets: 429,
+  rate_limited: 429,
   headers_too_large: 431,
   internal_error: 500,
   queue_full: 503,
@@ -62,6 +63,7 @@ export const refusalSchema = z
 
 export class ApiError extends Error {
   readonly statusCode: number;
+  readonly retryAfterSeconds: number = 1;
 
   constructor(
     readonly code: ErrorCode,
@@ -75,6 +77,15 @@ export class ApiError extends Error {
   get body(): string {
     const { code, message, details } = this;
     return JSON.stringify({ error: { code, message, details } });
+  }
+}
+
+export class RateLimited extends ApiError {
+  constructor(
+    perMinute: number,
+    override readonly retryAfterSeconds: number,
+  ) {
+    super("rate_limited", `the limit of ${perMinute} requests a minute is reached`);
   }
 }
 
@@ -102,7 +113,7 @@ export function sendError(error: Error, request: FastifyRequest, reply: FastifyR
   const refusal = refusalFor(error, request);
 
   if (refusal.statusCode === 429 || refusal.statusCode === 503) {
-    reply.header("retry-after", RETRY_AFTER_SECONDS);
+    reply.header("retry-after", refusal.retryAfterSeconds);
   } else if (refusal.statusCode === 401) {
     reply.header("www-authenticate", "Bearer");
   } else if (refusal.statusCode === 413) {

@@ -64,3 +64,19 @@ export function memberText(objectText: string, name: string): string | undefined
 
   return found;
 }
+
+/** The text of each element of a valid JSON array, as written. */
+export function elementTexts(arrayText: string): string[] {
+  const elements: string[] = [];
+  let start = 0;
+
+  someMark(arrayText, (_mark, offset, depth) => {
+    if (depth === 1) {
+      elements.push(arrayText.slice(start, offset).trim());
+      start = offset + 1;
+    }
+    return false;
+  });
+
+  return elements.filter((element) => element !== "");
+}

@@ -19,7 +19,7 @@ const REFUSALS = {
   415: "The body is not `application/json`.",
   422: "The `Idempotency-Key` was first sent with another request.",
   426: "The request is not a websocket upgrade.",
-  429: "This key or session has too many runs waiting. Try again after `Retry-After` seconds.",
+  429: "Too many requests, unfinished runs or sockets. Try again after `Retry-After` seconds.",
   503: "The server is full, stopping or cannot store. Try again after `Retry-After` seconds.",
 } as const;
 
@@ -32,7 +32,7 @@ export function jsonReply(description: string, schema: z.ZodType): object {
 /** A route's own refusals, and those that any route with a key can give. */
 export function refusals(own: readonly RefusalStatus[]): Record<number, object> {
   const all: Record<number, object> = {};
-  for (const status of [400, 401, 503, ...own] as const) {
+  for (const status of [400, 401, 429, 503, ...own] as const) {
     all[status] = jsonReply(REFUSALS[status], refusalSchema);
   }
   return all;

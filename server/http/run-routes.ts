@@ -2,13 +2,16 @@
 
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { Grants } from "../runs/grants.js";
 import { runJson, runPageJson } from "../runs/run-json.js";
 import type { Runs } from "../runs/runs.js";
+import { forCustomers } from "./auth.js";
 import { optionalBody } from "./json-body.js";
-import { replies } from "./openapi.js";
+import { refusals, replies } from "./openapi.js";
 import { pageSchema } from "./page-schemas.js";
 import {
   diagnosticsSchema,
+  grantFields,
   idParams,
   inputSchema,
   limitsSchema,
@@ -16,38 +19,43 @@ import {
   runSchema,
   scriptSchema,
 } from "./run-schemas.js";
-import { answerWithRun, getRun, startSchema } from "./run-start.js";
+import { answerWithRun, startSchema } from "./run-start.js";
 import type { ZodRequests } from "./validation.js";
 
 const tags = ["runs"];
 
-export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
+export function addRunRoutes(scope: FastifyInstance, runs: Runs, grants: Grants): void {
   const app = scope.withTypeProvider<ZodRequests>();
 
   const evaluationSchema = scriptSchema
-    .extend({ input: inputSchema, limits: limitsSchema(runs.policy) })
+    .extend({ input: inputSchema, limits: limitsSchema(runs.policy), ...grantFields })
     .meta({ examples: [{ source: "input.prices.sum()", input: { prices: [20, 22] } }] });
 
   app.post(
     "/evaluate",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "evaluate",
         summary: "Run a script",
         ...startSchema,
         body: evaluationSchema,
+        response: { ...startSchema.response, ...refusals([403, 404]) },
       },
     },
     (request, reply) =>
-      answerWithRun(runs, request, reply, (run) =>
-        runs.evaluate({ ...run, language: request.body.language }),
-      ),
+      answerWithRun(runs, request, reply, (run) => {
+        const { source, language } = request.body;
+        const grant = grants.forSource(request.caller, request.body);
+        return runs.evaluate({ ...run, source, language, grant });
+      }),
   );
 
   app.post(
     "/check",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "check",
@@ -57,12 +65,13 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
         response: replies("Empty for a sound script.", diagnosticsSchema, [413, 415, 429]),
       },
     },
-    async (request) => ({ diagnostics: await runs.check(request.body, request.owner) }),
+    async (request) => ({ diagnostics: await runs.check(request.body, request.caller) }),
   );
 
   app.get(
     "/runs",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "listRuns",
@@ -73,13 +82,14 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
       },
     },
     (request, reply) => {
-      reply.type("application/json").send(runPageJson(runs.list(request.query)));
+      reply.type("application/json").send(runPageJson(runs.list(request.query, request.caller)));
     },
   );
 
   app.get(
     "/runs/:id",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "getRun",
@@ -90,13 +100,14 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
       },
     },
     (request, reply) => {
-      reply.type("application/json").send(runJson(getRun(runs, request.params.id)));
+      reply.type("application/json").send(runJson(runs.get(request.params.id, request.caller)));
     },
   );
 
   app.post(
     "/runs/:id/cancel",
     {
+      ...forCustomers,
       ...optionalBody,
       schema: {
         tags,
@@ -109,9 +120,10 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs): void {
       },
     },
     async (request, reply) => {
-      const live = runs.live(request.params.id);
+      const found = runs.get(request.params.id, request.caller);
+      const live = runs.live(found.id);
       live?.cancel();
-      const run = (await live?.finished) ?? getRun(runs, request.params.id);
+      const run = (await live?.finished) ?? found;
 
       reply.type("application/json");
       return runJson(run);

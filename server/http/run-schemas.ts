@@ -35,6 +35,16 @@ export const inputSchema = z
   .optional()
   .describe(`Any JSON, nested at most ${MAX_NESTING} deep. The script reads it as \`input\`.`);
 
+export const customerIdSchema = z
+  .string()
+  .nullish()
+  .describe("The customer to run for. A customer's key always runs for its own.");
+
+export const grantFields = {
+  customerId: customerIdSchema,
+  writes: z.boolean().optional().describe("Lets scripts change records. Needs an admin key."),
+};
+
 export function limitsSchema(policy: LimitPolicy): z.ZodType<Partial<Limits> | undefined> {
   const schema = z.strictObject(mapLimits((name) => limitSchema(name, policy)));
 

@@ -4,10 +4,9 @@ import { hash } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Limits } from "../../interpreter/runtime/host.js";
+import { ownerOf } from "../caller.js";
 import { runJson } from "../runs/run-json.js";
 import type { LiveRun, RunRequest, Runs } from "../runs/runs.js";
-import type { StoredRun } from "../store/run-repository.js";
-import { ApiError, shorten } from "./errors.js";
 import { memberText } from "./json-text.js";
 import { jsonReply, replies } from "./openapi.js";
 import { runSchema } from "./run-schemas.js";
@@ -44,16 +43,8 @@ export const startSchema = {
 type StartRequest = FastifyRequest & {
   readonly query: z.output<typeof querystring>;
   readonly headers: z.output<typeof headers>;
-  readonly body: { source: string; input?: unknown; limits?: Partial<Limits> };
+  readonly body: { input?: unknown; limits?: Partial<Limits> };
 };
-
-export function getRun(runs: Runs, id: string): StoredRun {
-  const run = runs.find(id);
-  if (run === undefined) {
-    throw new ApiError("not_found", `there is no run ${shorten(id)}`);
-  }
-  return run;
-}
 
 /** Resolves to the reply's body. `start` is not called for a retry. */
 export async function answerWithRun(
@@ -62,8 +53,9 @@ export async function answerWithRun(
   reply: FastifyReply,
   start: (run: RunRequest) => LiveRun,
 ): Promise<string> {
-  const { owner, body } = request;
-  const { source, limits, input } = body;
+  const { caller, body } = request;
+  const owner = ownerOf(caller);
+  const { limits, input } = body;
   const inputJson = (input !== undefined && memberText(request.bodyText, "input")) || "null";
   const waits = request.query.wait === "true";
 
@@ -73,13 +65,13 @@ export async function answerWithRun(
 
   const id =
     (claim && runs.claimed(claim)) ??
-    start({ source, limits, inputJson, owner, claim, announced: !waits }).id;
+    start({ limits, inputJson, caller, claim, announced: !waits }).id;
 
   const live = runs.live(id);
   const ended = await (waits ? live?.finished : live?.accepted);
 
   reply.code(waits ? 200 : 202).type("application/json");
-  return runJson(ended ?? getRun(runs, id));
+  return runJson(ended ?? runs.get(id, caller));
 }
 
 /** Of the validated body, so that the order and spacing of its fields do not count. */

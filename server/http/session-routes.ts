@@ -2,13 +2,21 @@
 
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { Grants } from "../runs/grants.js";
 import type { Runs } from "../runs/runs.js";
 import { SESSION_ID, type Sessions } from "../runs/sessions.js";
 import { pageOf } from "../store/page.js";
+import { forCustomers } from "./auth.js";
 import { optionalBody } from "./json-body.js";
 import { jsonReply, refusals, replies } from "./openapi.js";
 import { pageFields, pageSchema } from "./page-schemas.js";
-import { inputSchema, limitsSchema, idParams as params, scriptSchema } from "./run-schemas.js";
+import {
+  grantFields,
+  inputSchema,
+  limitsSchema,
+  idParams as params,
+  scriptSchema,
+} from "./run-schemas.js";
 import { answerWithRun, startSchema } from "./run-start.js";
 import { nameSchema, sessionBody, sessionSchema, variableSchema } from "./session-schemas.js";
 import type { ZodRequests } from "./validation.js";
@@ -18,7 +26,12 @@ const tags = ["sessions"];
 /** A variable's name in base64url, which needs no escaping in a URL. */
 const VARIABLE_CURSOR = /^[\w-]+$/;
 
-export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: Sessions): void {
+export function addSessionRoutes(
+  scope: FastifyInstance,
+  runs: Runs,
+  grants: Grants,
+  sessions: Sessions,
+): void {
   const app = scope.withTypeProvider<ZodRequests>();
   const { source, language } = scriptSchema.shape;
   const limits = limitsSchema(runs.policy);
@@ -27,17 +40,19 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
   app.post(
     "/sessions",
     {
+      ...forCustomers,
       ...optionalBody,
       schema: {
         tags,
         operationId: "createSession",
         summary: "Make an empty session",
-        body: z.strictObject({ language, name: nameSchema, limits }),
-        response: { ...created, ...refusals([409, 413, 415]) },
+        body: z.strictObject({ language, name: nameSchema, limits, ...grantFields }),
+        response: { ...created, ...refusals([403, 404, 409, 413, 415]) },
       },
     },
     async (request, reply) => {
-      const session = await sessions.create(request.body, request.owner);
+      const grant = grants.forSource(request.caller, request.body);
+      const session = await sessions.create(request.body, grant, request.caller);
       reply.code(201);
       return sessionBody(session);
     },
@@ -46,6 +61,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
   app.get(
     "/sessions",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "listSessions",
@@ -55,7 +71,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
       },
     },
     (request) => {
-      const { items, nextCursor } = sessions.list(request.query);
+      const { items, nextCursor } = sessions.list(request.query, request.caller);
       return { items: items.map(sessionBody), nextCursor };
     },
   );
@@ -63,6 +79,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
   app.get(
     "/sessions/:id",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "getSession",
@@ -71,12 +88,13 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
         response: replies("The session.", sessionSchema, [404]),
       },
     },
-    (request) => sessionBody(sessions.get(request.params.id)),
+    (request) => sessionBody(sessions.get(request.params.id, request.caller)),
   );
 
   app.delete(
     "/sessions/:id",
     {
+      ...forCustomers,
       ...optionalBody,
       schema: {
         tags,
@@ -88,7 +106,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
       },
     },
     async (request, reply) => {
-      await sessions.delete(request.params.id);
+      await sessions.delete(request.params.id, request.caller);
       return reply.code(204).send();
     },
   );
@@ -96,6 +114,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
   app.post(
     "/sessions/:id/evaluate",
     {
+      ...forCustomers,
       schema: {
         ...startSchema,
         tags,
@@ -107,12 +126,15 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
       },
     },
     (request, reply) =>
-      answerWithRun(runs, request, reply, (run) => sessions.evaluate(request.params.id, run)),
+      answerWithRun(runs, request, reply, (run) =>
+        sessions.evaluate(request.params.id, request.body.source, run),
+      ),
   );
 
   app.post(
     "/sessions/:id/fork",
     {
+      ...forCustomers,
       ...optionalBody,
       schema: {
         tags,
@@ -124,7 +146,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
       },
     },
     async (request, reply) => {
-      const copy = await sessions.fork(request.params.id, request.body.name, request.owner);
+      const copy = await sessions.fork(request.params.id, request.body.name, request.caller);
       reply.code(201);
       return sessionBody(copy);
     },
@@ -133,6 +155,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
   app.get(
     "/sessions/:id/variables",
     {
+      ...forCustomers,
       schema: {
         tags,
         operationId: "listVariables",
@@ -146,7 +169,7 @@ export function addSessionRoutes(scope: FastifyInstance, runs: Runs, sessions: S
     async (request) => {
       const { limit, cursor = "" } = request.query;
       const after = Buffer.from(cursor, "base64url").toString();
-      const variables = await sessions.variables(request.params.id, request.owner);
+      const variables = await sessions.variables(request.params.id, request.caller);
 
       const rest = variables.filter(({ name }) => name > after);
       return pageOf(rest, limit, ({ name }) => Buffer.from(name).toString("base64url"));

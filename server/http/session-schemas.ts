@@ -26,6 +26,7 @@ export const sessionSchema = z
     revision: z.int().describe("How many `ok` runs led to the state."),
     stateBytes: z.int().describe("The size of the stored state."),
     customerId: z.string().nullable(),
+    writes: z.boolean().describe("Whether its runs may change records."),
     createdAt: z.iso.datetime(),
     lastUsedAt: z.iso.datetime().describe("Expiry counts from here."),
   })
@@ -45,7 +46,8 @@ export function sessionBody(session: StoredSession): z.infer<typeof sessionSchem
     limits: JSON.parse(session.limitsJson),
     revision: session.revision,
     stateBytes: session.stateBytes,
-    customerId: null,
+    customerId: session.customerId,
+    writes: session.writes === 1,
     createdAt: new Date(session.createdAt).toISOString(),
     lastUsedAt: new Date(session.lastUsedAt).toISOString(),
   };

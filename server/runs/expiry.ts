@@ -1,12 +1,16 @@
-/** Deletes sessions that have not been used for a while. */
+/** Deletes what has outlived its time, in batches between which the server goes on answering. */
 
 import type { Logger } from "pino";
-import type { Sessions } from "./sessions.js";
 
 const LONGEST_PAUSE_MS = 60_000;
 
-/** With 0 seconds, sessions never expire. Returns the function that stops the sweeps. */
-export function startExpiry(sessions: Sessions, seconds: number, log: Logger): () => void {
+interface Expiring {
+  /** Deletes one batch of what is older than `time`, and resolves to its size. */
+  expire(time: number): Promise<number>;
+}
+
+/** With 0 seconds, nothing expires. Returns the function that stops the sweeps. */
+export function startExpiry(records: Expiring, seconds: number, log: Logger): () => void {
   const lifeMs = seconds * 1000;
   const pauseMs = Math.min(lifeMs / 4, LONGEST_PAUSE_MS);
   let isStopped = seconds === 0;
@@ -20,10 +24,10 @@ export function startExpiry(sessions: Sessions, seconds: number, log: Logger): (
 
   async function sweep(): Promise<void> {
     try {
-      const count = await sessions.expire(Date.now() - lifeMs);
+      const count = await records.expire(Date.now() - lifeMs);
       schedule(count > 0 ? 0 : pauseMs);
     } catch (error) {
-      log.error({ err: error }, "expired sessions could not be deleted");
+      log.error({ err: error }, "expired records could not be deleted");
       schedule(pauseMs);
     }
   }

@@ -13,6 +13,9 @@ export type RunEvent =
   /** The session was deleted, or has expired. */
   | { type: "deleted" };
 
+/** The topic that has the `result` of every run, and no other event. */
+export const EVERY_RUN = "*";
+
 type Listener = (event: RunEvent) => void;
 
 export class Feed {

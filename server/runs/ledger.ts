@@ -5,6 +5,7 @@ import type { StoredRun } from "../store/run-repository.js";
 import type { Store } from "../store/store.js";
 import { RunRefusal } from "./refusal.js";
 import { crashed, endedRun } from "./run-record.js";
+import { Conflict } from "./staged-records.js";
 
 const RETRY_MS = 1000;
 
@@ -68,8 +69,11 @@ export class Ledger {
     try {
       await this.store.runs.end(run, effects);
     } catch (error) {
-      this.lost.set(run.id, endedRun(run, NOT_STORED));
-      this.timer ??= setInterval(() => this.storeLost(), RETRY_MS).unref();
+      // After a conflict the disk is sound, and the run is committed again with another result.
+      if (!(error instanceof Conflict)) {
+        this.lost.set(run.id, endedRun(run, NOT_STORED));
+        this.timer ??= setInterval(() => this.storeLost(), RETRY_MS).unref();
+      }
       throw error;
     }
   }

@@ -1,7 +1,13 @@
 import { SandboxRefusal } from "../sandbox/executor.js";
 
 type RunRefusalCode =
-  "not_found" | "too_many_runs" | "too_many_sessions" | "damaged_session" | "idempotency_mismatch";
+  | "forbidden"
+  | "not_found"
+  | "wrong_customer"
+  | "too_many_runs"
+  | "too_many_sessions"
+  | "damaged_session"
+  | "idempotency_mismatch";
 
 /** A request about runs or sessions that cannot be granted. The message is for the client. */
 export class RunRefusal extends Error {

@@ -1,8 +1,9 @@
 /** A run as a row, at each point of its life. */
 
 import type { JobResult, Script } from "../sandbox/executor.js";
-import { idPattern, newId } from "../store/ids.js";
+import { firstIdAt, idPattern, newId } from "../store/ids.js";
 import type { StoredRun } from "../store/run-repository.js";
+import type { Grant } from "./grants.js";
 
 const ID_PREFIX = "run";
 
@@ -26,15 +27,31 @@ export function crashed(message: string): JobResult {
   return { ...CANCELLED, status: "crashed", error: { kind: "Error", message, ...nowhere } };
 }
 
-export function queuedRun(script: Script, inputJson: string, sessionId: string | null): StoredRun {
+/** What is run, and with which rights. */
+export interface Program extends Script {
+  readonly grant: Grant;
+  /** Left out for source that came with the request. */
+  readonly stored?: { readonly id: string; readonly version: number; readonly file: string };
+}
+
+/** Sorts after the ids of all runs that were admitted before `time`. */
+export function runIdAt(time: number): string {
+  return firstIdAt(ID_PREFIX, time);
+}
+
+export function queuedRun(script: Program, inputJson: string, sessionId: string | null): StoredRun {
+  const { grant, stored } = script;
+
   return {
     id: newId(ID_PREFIX),
     status: "queued",
     language: script.language,
     sessionId,
-    scriptId: null,
-    scriptVersion: null,
-    customerId: null,
+    scriptId: stored?.id ?? null,
+    scriptVersion: stored?.version ?? null,
+    customerId: grant.customerId,
+    // A run holds its source, and that of an unshared script is not for the customer to read.
+    readerId: grant.origin === "admin" ? null : grant.customerId,
     createdAt: Date.now(),
     finishedAt: null,
     usageJson: NO_USAGE_JSON,

@@ -3,7 +3,9 @@
 import type { Logger } from "pino";
 import type { Limits } from "../../interpreter/runtime/host.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostic.js";
+import { actsFor, type Caller, ownerOf } from "../caller.js";
 import {
+  type Execution,
   type Executor,
   type ExecutorStatus,
   type JobResult,
@@ -16,16 +18,20 @@ import type { Page } from "../store/page.js";
 import type { RunQuery, StoredRun, UnsettledRun } from "../store/run-repository.js";
 import type { Store } from "../store/store.js";
 import { Attempt } from "./attempt.js";
-import { Feed } from "./feed.js";
+import { EVERY_RUN, Feed } from "./feed.js";
 import { Ledger } from "./ledger.js";
 import type { LimitPolicy } from "./limits.js";
 import { Lines } from "./lines.js";
 import { Progress } from "./progress.js";
-import { endedRun, queuedRun } from "./run-record.js";
+import { conflictResult, type Reach, type Reaches } from "./reach.js";
+import { RunRefusal } from "./refusal.js";
+import { endedRun, type Program, queuedRun, RUN_ID, runIdAt } from "./run-record.js";
+import { Conflict } from "./staged-records.js";
+import { findStoredModule } from "./stored-modules.js";
+import { Tally } from "./tally.js";
 
 export interface RunRequest {
-  readonly source: string;
-  readonly owner: string;
+  readonly caller: Caller;
   readonly inputJson: string;
   /** Already checked against the ceilings. */
   readonly limits: Partial<Limits> | undefined;
@@ -60,6 +66,8 @@ export interface LiveRun {
 class ActiveRun implements LiveRun {
   accepted!: Promise<void>;
   finished!: Promise<StoredRun>;
+  /** From when its turn comes. */
+  reach: Reach | undefined;
 
   constructor(
     readonly id: string,
@@ -83,6 +91,7 @@ class ActiveRun implements LiveRun {
 interface RunOptions {
   readonly limits: LimitPolicy;
   readonly maxPendingRuns: number;
+  readonly maxCustomerRuns: number;
 }
 
 export class Runs {
@@ -91,12 +100,14 @@ export class Runs {
   private readonly active = new Map<string, ActiveRun>();
   private readonly lines: Lines<ActiveRun>;
   private readonly ledger: Ledger;
+  private readonly unfinished = new Tally();
   private isClosing = false;
 
   constructor(
     private readonly executor: Executor,
     private readonly store: Store,
-    options: RunOptions,
+    private readonly reaches: Reaches,
+    private readonly options: RunOptions,
     private readonly log: Logger,
   ) {
     this.feed = new Feed(log);
@@ -106,25 +117,27 @@ export class Runs {
   }
 
   /** Throws at once when refused, and publishes no event before it returns. */
-  evaluate(request: RunRequest & Script, context?: RunContext): LiveRun {
+  evaluate(request: RunRequest & Program, context?: RunContext): LiveRun {
     if (this.isClosing) {
       throw new SandboxRefusal("unavailable", "The server is shutting down");
     }
 
-    const { source, language, owner, inputJson, claim } = request;
-    const limits = { ...this.policy.defaults, ...request.limits };
+    const { caller, inputJson, claim } = request;
+    const owner = ownerOf(caller);
+    const cap = this.capOf(caller);
+    if (this.unfinished.of(owner) >= cap) {
+      throw new RunRefusal("too_many_runs", `a customer may have at most ${cap} unfinished runs`);
+    }
+
     const queued = queuedRun(request, inputJson, context?.sessionId ?? null);
     const progress = new Progress(queued, this.feed);
 
-    const attempt = new Attempt(owner, () => {
-      const session = context && { ...context.state(), nextKey: queued.id };
-      const job = { source, language, owner, inputJson, limits, session };
-      return this.executor.run(job, progress.hooks);
-    });
+    const attempt = new Attempt(owner, () => this.submit(run, request, context));
+    const run: ActiveRun = new ActiveRun(queued.id, progress, attempt);
 
-    const run = new ActiveRun(queued.id, progress, attempt);
     this.lines.enter(run, queued.sessionId);
     this.active.set(run.id, run);
+    this.unfinished.add(owner);
 
     const isAnnounced = request.announced || claim !== undefined;
     run.accepted = isAnnounced ? this.ledger.announce(queued, claim) : Promise.resolve();
@@ -133,6 +146,11 @@ export class Runs {
       this.log.error({ err: error, runId: run.id }, "a run could not be stored");
     });
     return run;
+  }
+
+  /** How many unfinished runs the caller may have. Only the queue bounds an admin's. */
+  capOf(caller: Caller): number {
+    return caller.customerId === null ? Infinity : this.options.maxCustomerRuns;
   }
 
   /** The id of the run that an idempotency key started. Throws if it was for another request. */
@@ -149,13 +167,38 @@ export class Runs {
     return this.lines.of(sessionId);
   }
 
-  find(id: string): StoredRun | undefined {
-    return (
-      this.active.get(id)?.progress.view() ?? this.ledger.lost.get(id) ?? this.store.runs.find(id)
-    );
+  /** Throws `RunRefusal` alike for a run that does not exist and one that is not the caller's. */
+  get(id: string, caller: Caller): StoredRun {
+    const run =
+      this.active.get(id)?.progress.view() ?? this.ledger.lost.get(id) ?? this.store.runs.find(id);
+
+    if (run === undefined || !actsFor(caller, run.readerId)) {
+      throw new RunRefusal(
+        "not_found",
+        `there is no ${RUN_ID.test(id) ? `run ${id}` : "such run"}`,
+      );
+    }
+    return run;
   }
 
-  list(query: RunQuery): Page<StoredRun> {
+  /** Resolves once all runs for this customer have ended, whoever started them. */
+  async cancelFor(customerId: string): Promise<void> {
+    const theirs = [...this.active.values()].filter(
+      (run) => run.progress.queued.customerId === customerId,
+    );
+
+    for (const run of theirs) {
+      run.cancel();
+    }
+    await Promise.allSettled(theirs.map((run) => run.finished));
+  }
+
+  /** Deletes one batch of the runs that ended before `time`, and resolves to their number. */
+  expire(time: number): Promise<number> {
+    return this.store.runs.removeOld(time, runIdAt(time));
+  }
+
+  list(query: RunQuery, caller: Caller): Page<StoredRun> {
     const unsettled: UnsettledRun[] = [];
     for (const { progress } of this.active.values()) {
       unsettled.push({ ...progress.queued, status: progress.status, view: () => progress.view() });
@@ -163,11 +206,11 @@ export class Runs {
     for (const run of this.ledger.lost.values()) {
       unsettled.push({ ...run, view: () => run });
     }
-    return this.store.runs.list(query, unsettled);
+    return this.store.runs.list({ ...query, readerId: caller.customerId ?? undefined }, unsettled);
   }
 
-  async check(script: Script, owner: string): Promise<readonly Diagnostic[]> {
-    return (await this.executor.check(script, owner)).diagnostics;
+  async check(script: Script, caller: Caller): Promise<readonly Diagnostic[]> {
+    return (await this.executor.check(script, ownerOf(caller))).diagnostics;
   }
 
   load(): ExecutorStatus {
@@ -191,6 +234,54 @@ export class Runs {
     await this.ledger.close();
   }
 
+  private submit(run: ActiveRun, request: RunRequest & Program, context?: RunContext): Execution {
+    const { source, language, inputJson, grant, stored } = request;
+    const session = context && { ...context.state(), nextKey: run.id };
+    const limits = { ...this.policy.defaults, ...request.limits };
+    const owner = ownerOf(request.caller);
+    const job = { source, language, file: stored?.file, owner, inputJson, limits, session };
+
+    // One that the sandbox refuses was never used, and so holds nothing to close.
+    const { customerId, writes } = grant;
+    const reach = this.reaches.open({ runId: run.id, customerId, writes });
+
+    const execution = this.executor.run(
+      { ...job, customerJson: reach.customerJson },
+      {
+        ...run.progress.hooks,
+        host: reach.host,
+        findModule: (wanted) => findStoredModule(this.store.scripts, grant, wanted),
+      },
+    );
+    run.reach = reach;
+    return execution;
+  }
+
+  /** Stores the run's end together with its effects, or as a conflict without them. */
+  private async commit(
+    run: ActiveRun,
+    result: JobResult,
+    isAnnounced: boolean,
+    context: RunContext | undefined,
+  ): Promise<StoredRun> {
+    const ended = endedRun(run.progress.queued, result);
+
+    try {
+      await this.ledger.commit(ended, isAnnounced, () => {
+        if (result.status === "ok") {
+          run.reach?.commit();
+        }
+        context?.commit(ended, result);
+      });
+      return ended;
+    } catch (error) {
+      if (error instanceof Conflict) {
+        return this.commit(run, conflictResult(result, error), isAnnounced, context);
+      }
+      throw error;
+    }
+  }
+
   private async follow(
     run: ActiveRun,
     isAnnounced: boolean,
@@ -202,12 +293,12 @@ export class Runs {
       await run.accepted;
       progress.reveal();
 
-      const result = await attempt.result;
-      const ended = endedRun(progress.queued, result);
-      await this.ledger.commit(ended, isAnnounced, () => context?.commit(ended, result));
+      const ended = await this.commit(run, await attempt.result, isAnnounced, context);
+      const event = { type: "result", runId: id, run: ended } as const;
 
       this.active.delete(id);
-      progress.publish({ type: "result", runId: id, run: ended });
+      progress.publish(event);
+      this.feed.publish(EVERY_RUN, event);
       return ended;
     } catch (error) {
       // A run that could not be announced is already in the sandbox.
@@ -218,9 +309,11 @@ export class Runs {
       progress.fail(error as Error);
       throw error;
     } finally {
+      this.unfinished.remove(attempt.owner);
       if (context !== undefined) {
         this.lines.leave(run, context.sessionId);
       }
+      run.reach?.close();
     }
   }
 }

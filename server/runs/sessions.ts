@@ -2,10 +2,12 @@
 
 import type { Limits } from "../../interpreter/runtime/host.js";
 import type { Language } from "../../interpreter/syntax/source.js";
+import { actsFor, type Caller, ownerOf } from "../caller.js";
 import { DamagedState, type Executor, type SessionState } from "../sandbox/executor.js";
 import { idPattern, newId } from "../store/ids.js";
 import type { Page, PageQuery } from "../store/page.js";
 import type { Addition, SessionRepository, StoredSession } from "../store/session-repository.js";
+import { type Grant, sourceGrant } from "./grants.js";
 import { underCeilings } from "./limits.js";
 import { RunRefusal } from "./refusal.js";
 import type { LiveRun, RunRequest, Runs } from "./runs.js";
@@ -25,7 +27,7 @@ function noSuchSession(id: string): RunRefusal {
   return new RunRefusal("not_found", `there is no ${which}; it may have expired`);
 }
 
-/** All but `find` and `liveRun` throw, or reject with, `RunRefusal` for an unknown id. */
+/** Methods that take a caller refuse, with `RunRefusal`, another customer's session as unknown. */
 export class Sessions {
   constructor(
     private readonly executor: Executor,
@@ -34,41 +36,63 @@ export class Sessions {
     private readonly maxSessions: number,
   ) {}
 
-  find(id: string): StoredSession | undefined {
-    return this.repository.find(id);
-  }
-
-  get(id: string): StoredSession {
-    const session = this.find(id);
-    if (session === undefined) {
+  get(id: string, caller: Caller): StoredSession {
+    const session = this.repository.find(id);
+    if (session === undefined || !actsFor(caller, session.customerId)) {
       throw noSuchSession(id);
     }
     return session;
   }
 
-  list(query: PageQuery): Page<StoredSession> {
-    return this.repository.list(query);
+  list(query: PageQuery, caller: Caller): Page<StoredSession> {
+    return this.repository.list(query, caller.customerId);
   }
 
-  async create({ language, name, limits = {} }: NewSession, owner: string): Promise<StoredSession> {
+  async create(
+    { language, name, limits = {} }: NewSession,
+    grant: Grant,
+    caller: Caller,
+  ): Promise<StoredSession> {
     const id = newId(ID_PREFIX);
-    const limitsJson = JSON.stringify(limits);
-    const session = { id, owner, name, language, limitsJson, createdAt: Date.now() };
+    const session = {
+      id,
+      name,
+      language,
+      owner: ownerOf(caller),
+      customerId: grant.customerId,
+      writes: grant.writes ? 1 : 0,
+      limitsJson: JSON.stringify(limits),
+      createdAt: Date.now(),
+    } as const;
     return this.added(await this.repository.create(session, this.maxSessions), id);
   }
 
   /** Copies the committed state, and so does not wait for unfinished runs. */
-  async fork(id: string, name: string | null, owner: string): Promise<StoredSession> {
-    const identity = { id: newId(ID_PREFIX), owner, name, createdAt: Date.now() };
+  async fork(id: string, name: string | null, caller: Caller): Promise<StoredSession> {
+    this.get(id, caller);
+    const identity = { id: newId(ID_PREFIX), owner: ownerOf(caller), name, createdAt: Date.now() };
     return this.added(await this.repository.fork(id, identity, this.maxSessions), id);
   }
 
   /** Resolves once the session is gone and its runs have ended. */
-  async delete(id: string): Promise<void> {
+  async delete(id: string, caller: Caller): Promise<void> {
+    this.get(id, caller);
     if (!(await this.repository.remove(id))) {
       throw noSuchSession(id);
     }
+    await this.windUp(id);
+  }
 
+  async deleteAllOf(customerId: string): Promise<void> {
+    let ids: string[];
+    do {
+      ids = await this.repository.removeOwnedBy(customerId);
+      await Promise.all(ids.map((id) => this.windUp(id)));
+    } while (ids.length > 0);
+  }
+
+  /** Ends the runs and sockets of a session whose row is gone. */
+  private async windUp(id: string): Promise<void> {
     const pending = this.runs.pending(id);
     for (const run of pending) {
       run.cancel();
@@ -88,15 +112,16 @@ export class Sessions {
   }
 
   /** Throws at once when refused, and publishes no event before it returns. */
-  evaluate(id: string, request: RunRequest): LiveRun {
-    const { language, limitsJson } = this.get(id);
+  evaluate(id: string, source: string, request: RunRequest): LiveRun {
+    const { language, limitsJson, customerId, writes } = this.get(id, request.caller);
+    const grant = sourceGrant(customerId, writes === 1);
     const defaults = underCeilings(JSON.parse(limitsJson), this.runs.policy);
 
     return this.runs.evaluate(
-      { ...request, language, limits: { ...defaults, ...request.limits } },
+      { ...request, source, language, grant, limits: { ...defaults, ...request.limits } },
       {
         sessionId: id,
-        state: () => this.stateOf(this.get(id)),
+        state: () => this.stateOf(this.get(id, request.caller)),
         commit: (run, { snapshot }) => {
           if (run.status === "ok" && snapshot !== undefined) {
             this.repository.advance(id, run.id, snapshot, Date.now());
@@ -114,36 +139,43 @@ export class Sessions {
     return first?.hasStarted ? first : undefined;
   }
 
-  variables(id: string, owner: string): ReturnType<Executor["variables"]> {
-    return this.inspect(id, (session) => this.executor.variables(this.stateOf(session), owner));
+  variables(id: string, caller: Caller): ReturnType<Executor["variables"]> {
+    return this.inspect(id, caller, (session, owner) =>
+      this.executor.variables(this.stateOf(session), owner),
+    );
   }
 
   complete(
     id: string,
     { source, cursor }: { readonly source: string; readonly cursor: number },
-    owner: string,
+    caller: Caller,
   ): ReturnType<Executor["complete"]> {
-    return this.inspect(id, (session) => {
+    return this.inspect(id, caller, (session, owner) => {
       const request = { source, cursor, language: session.language };
       return this.executor.complete(request, this.stateOf(session), owner);
     });
   }
 
-  check(id: string, source: string, owner: string): ReturnType<Executor["check"]> {
-    return this.inspect(id, ({ language }) => this.executor.check({ source, language }, owner));
+  check(id: string, source: string, caller: Caller): ReturnType<Executor["check"]> {
+    return this.inspect(id, caller, ({ language }, owner) =>
+      this.executor.check({ source, language }, owner),
+    );
   }
 
   private async inspect<Answer>(
     id: string,
-    ask: (session: StoredSession) => Promise<Answer>,
+    caller: Caller,
+    ask: (session: StoredSession, owner: string) => Promise<Answer>,
   ): Promise<Answer> {
     try {
-      return await ask(this.get(id));
+      return await ask(this.get(id, caller), ownerOf(caller));
     } catch (error) {
       if (!(error instanceof DamagedState)) {
         throw error;
       }
-      throw this.find(id) ? new RunRefusal("damaged_session", error.message) : noSuchSession(id);
+      throw this.repository.find(id)
+        ? new RunRefusal("damaged_session", error.message)
+        : noSuchSession(id);
     }
   }
 
@@ -162,7 +194,7 @@ export class Sessions {
     if (addition === "full") {
       throw new RunRefusal(
         "too_many_sessions",
-        `this key may have at most ${this.maxSessions} sessions; delete one first`,
+        `you may have at most ${this.maxSessions} sessions; delete one first`,
       );
     }
     return addition;

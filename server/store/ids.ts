@@ -11,7 +11,16 @@ export function newId(prefix: string): string {
   lastTick = Math.max(lastTick + 1, Date.now() * TICKS_PER_MS);
 
   // A UUID ends in 48 random bits, and Node draws them from a cache: cheaper than `randomBytes`.
-  return `${prefix}_${lastTick.toString(16).padStart(14, "0")}${randomUUID().slice(-12)}`;
+  return stamp(prefix, lastTick) + randomUUID().slice(-12);
+}
+
+/** Sorts before every id that is made from `time` on. */
+export function firstIdAt(prefix: string, time: number): string {
+  return stamp(prefix, Math.max(0, time) * TICKS_PER_MS);
+}
+
+function stamp(prefix: string, tick: number): string {
+  return `${prefix}_${tick.toString(16).padStart(14, "0")}`;
 }
 
 export function idPattern(prefix: string): RegExp {

@@ -25,6 +25,8 @@ export interface StoredRun {
   readonly scriptId: string | null;
   readonly scriptVersion: number | null;
   readonly customerId: string | null;
+  /** The customer whose keys may read it. */
+  readonly readerId: string | null;
   readonly createdAt: number;
   readonly finishedAt: number | null;
   readonly usageJson: string;
@@ -41,6 +43,7 @@ export interface RunQuery extends PageQuery {
   readonly sessionId?: string;
   readonly scriptId?: string;
   readonly customerId?: string;
+  readonly readerId?: string;
 }
 
 /** A run whose row is missing or out of date. Only `view` has to know its output. */
@@ -59,6 +62,7 @@ const COLUMNS: Readonly<Record<keyof StoredRun, string>> = {
   scriptId: "script_id",
   scriptVersion: "script_version",
   customerId: "customer_id",
+  readerId: "reader_id",
   createdAt: "created_at",
   finishedAt: "finished_at",
   usageJson: "usage_json",
@@ -71,7 +75,7 @@ const COLUMNS: Readonly<Record<keyof StoredRun, string>> = {
 };
 
 const FIELDS = Object.keys(COLUMNS) as readonly (keyof StoredRun)[];
-const FILTERS = ["status", "sessionId", "scriptId", "customerId"] as const;
+const FILTERS = ["status", "sessionId", "scriptId", "customerId", "readerId"] as const;
 
 const SELECT = `SELECT ${FIELDS.map((field) => `${COLUMNS[field]} AS ${field}`).join()} FROM runs`;
 const INSERT = `INSERT INTO runs (${Object.values(COLUMNS).join()})
@@ -82,6 +86,14 @@ const END = `UPDATE runs SET status = @status, finished_at = @finishedAt, usage_
   output_json = @outputJson WHERE id = @id`;
 const END_UNFINISHED = `UPDATE runs SET status = 'crashed', error_json = ?, finished_at = ?
   WHERE status IN ('queued', 'running')`;
+
+/** One sweep's transaction ends at either bound, since it blocks the event loop. */
+const SWEEP_RUNS = 200;
+const SWEEP_BYTES = 16 * 1024 * 1024;
+
+const OLD = `SELECT id, octet_length(source_json) + octet_length(input_json) +
+  octet_length(value_json) + octet_length(output_json) AS bytes
+  FROM runs WHERE id < ? AND finished_at < ? ORDER BY id LIMIT ${SWEEP_RUNS}`;
 
 export class RunRepository {
   private readonly insertOne: Database.Statement<[StoredRun]>;
@@ -110,6 +122,29 @@ export class RunRepository {
   /** Marks every unfinished run as crashed. */
   async endUnfinished(errorJson: string, now: number): Promise<void> {
     await this.commits.write(() => this.database.prepare(END_UNFINISHED).run(errorJson, now));
+  }
+
+  /**
+   * Deletes one batch of the runs that ended before `time`, with their idempotency keys, and
+   * resolves to their number. `idBound` keeps the search off the runs that began later.
+   */
+  removeOld(time: number, idBound: string): Promise<number> {
+    const select = this.database.prepare<[string, number], { id: string; bytes: number }>(OLD);
+    const remove = this.database.prepare("DELETE FROM runs WHERE id = ?");
+
+    return this.commits.write(() => {
+      let count = 0;
+      let total = 0;
+
+      for (const { id, bytes } of select.all(idBound, time)) {
+        count += remove.run(id).changes;
+        total += bytes;
+        if (total >= SWEEP_BYTES) {
+          break;
+        }
+      }
+      return count;
+    });
   }
 
   find(id: string): StoredRun | undefined {

@@ -9,6 +9,9 @@ import { type Page, type PageQuery, pageOf } from "./page.js";
 export interface StoredSession {
   readonly id: string;
   readonly owner: string;
+  readonly customerId: string | null;
+  /** 1 if its runs may write records. */
+  readonly writes: 0 | 1;
   readonly language: Language;
   readonly name: string | null;
   readonly limitsJson: string;
@@ -28,19 +31,25 @@ export type Addition = StoredSession | "full" | "missing";
 const SWEEP_SESSIONS = 200;
 const SWEEP_BYTES = 16 * 1024 * 1024;
 
-const SELECT = `SELECT id, owner, language, name, limits_json AS limitsJson, revision,
+const AFTER_ALL_IDS = "~";
+
+const SELECT = `SELECT id, owner, customer_id AS customerId, writes, language, name,
+  limits_json AS limitsJson, revision,
   state_key AS stateKey, state_bytes AS stateBytes, created_at AS createdAt,
   last_used_at AS lastUsedAt FROM sessions`;
 
 const QUERIES = {
   find: `${SELECT} WHERE id = ?`,
-  firstPage: `${SELECT} ORDER BY id DESC LIMIT @limit + 1`,
-  laterPage: `${SELECT} WHERE id < @cursor ORDER BY id DESC LIMIT @limit + 1`,
+  page: `${SELECT} WHERE id < @cursor ORDER BY id DESC LIMIT @limit + 1`,
+  customerPage: `${SELECT} WHERE customer_id = @customerId AND id < @cursor
+    ORDER BY id DESC LIMIT @limit + 1`,
   unused: `${SELECT} WHERE last_used_at < ? ORDER BY last_used_at`,
+  owned: `${SELECT} WHERE customer_id = ?`,
   count: "SELECT count FROM session_counts WHERE owner = ?",
   insert: `INSERT INTO sessions (id, owner, language, name, limits_json, revision, state_key,
-    state_bytes, created_at, last_used_at) VALUES (@id, @owner, @language, @name, @limitsJson,
-    @revision, @stateKey, @stateBytes, @createdAt, @lastUsedAt)`,
+    state_bytes, created_at, last_used_at, customer_id, writes)
+    VALUES (@id, @owner, @language, @name, @limitsJson,
+    @revision, @stateKey, @stateBytes, @createdAt, @lastUsedAt, @customerId, @writes)`,
   touch: "UPDATE sessions SET last_used_at = ? WHERE id = ?",
   advance: `UPDATE sessions SET revision = revision + 1, state_key = ?, state_bytes = ?,
     last_used_at = ? WHERE id = ?`,
@@ -68,11 +77,14 @@ export class SessionRepository {
     return this.statements.find.get(id) as StoredSession | undefined;
   }
 
-  /** Newest first. */
-  list(query: PageQuery): Page<StoredSession> {
-    const { firstPage, laterPage } = this.statements;
-    const rows = (query.cursor === undefined ? firstPage : laterPage).all(query) as StoredSession[];
-    return pageOf(rows, query.limit, (session) => session.id);
+  /** Newest first: those of one customer, or with null all. */
+  list(
+    { limit, cursor = AFTER_ALL_IDS }: PageQuery,
+    customerId: string | null,
+  ): Page<StoredSession> {
+    const statement = customerId === null ? this.statements.page : this.statements.customerPage;
+    const rows = statement.all({ limit, cursor, customerId }) as StoredSession[];
+    return pageOf(rows, limit, (session) => session.id);
   }
 
   snapshot(id: string): Uint8Array | undefined {
@@ -80,7 +92,7 @@ export class SessionRepository {
   }
 
   create(
-    session: Identity & Pick<StoredSession, "language" | "limitsJson">,
+    session: Identity & Pick<StoredSession, "language" | "limitsJson" | "customerId" | "writes">,
     cap: number,
   ): Promise<Addition> {
     const empty = { revision: 0, stateKey: null, stateBytes: 0, lastUsedAt: session.createdAt };
@@ -126,12 +138,24 @@ export class SessionRepository {
 
   /** Deletes one batch of the sessions last used before `time`, and resolves to their ids. */
   removeUnused(time: number, isSpared: (id: string) => boolean): Promise<string[]> {
+    return this.removeBatch(() => this.statements.unused.iterate(time), isSpared);
+  }
+
+  /** As `removeUnused`, for the sessions of a customer. */
+  removeOwnedBy(customerId: string): Promise<string[]> {
+    return this.removeBatch(() => this.statements.owned.iterate(customerId));
+  }
+
+  private removeBatch(
+    select: () => Iterable<unknown>,
+    isSpared?: (id: string) => boolean,
+  ): Promise<string[]> {
     return this.commits.write(() => {
       const ids: string[] = [];
       let bytes = 0;
 
-      for (const session of this.statements.unused.iterate(time) as Iterable<StoredSession>) {
-        if (!isSpared(session.id)) {
+      for (const session of select() as Iterable<StoredSession>) {
+        if (!isSpared?.(session.id)) {
           ids.push(session.id);
           bytes += session.stateBytes;
         }

@@ -2,7 +2,8 @@
 
 import type { FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
-import type { Identify } from "../auth.js";
+import type { Caller } from "../../caller.js";
+import type { Doorkeeper } from "../auth.js";
 import { ApiError, refusalFor } from "../errors.js";
 import { authSchema, type FrameId, findId, readFrame } from "./client-frames.js";
 import type { Closing } from "./close-codes.js";
@@ -19,6 +20,7 @@ const MAX_PONG_BACKLOG = 1024 * 1024;
 
 export interface SocketPolicy {
   readonly maxSockets: number;
+  readonly maxCustomerSockets: number;
   readonly authMs: number;
   readonly heartbeatMs: number;
   readonly backlogMb: number;
@@ -28,7 +30,7 @@ export interface SocketPolicy {
 
 /** An authenticated client, as a conversation sees it. */
 export interface Peer {
-  readonly owner: string;
+  readonly caller: Caller;
   send(frame: OutgoingFrame): void;
   sendError(error: Error, id?: FrameId, runId?: string): void;
   close(closing: Closing): void;
@@ -44,13 +46,14 @@ export interface Conversation {
 export type Converse = (peer: Peer) => Conversation;
 
 export interface Gate {
-  readonly identify: Identify;
-  /** Throws `ApiError` if this owner may not have the socket. */
-  admit(owner: string): Converse;
+  readonly doorkeeper: Doorkeeper;
+  /** Throws `ApiError` if this caller may not have the socket. */
+  admit(caller: Caller): Converse;
 }
 
 export class Connection {
   private readonly outbox: Outbox;
+  private caller: Caller | undefined;
   private conversation: Conversation | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -70,10 +73,10 @@ export class Connection {
       this.conversation?.end();
     });
 
-    if (this.request.owner === "") {
-      this.awaitKey();
+    if (this.request.hasKey) {
+      this.begin(this.request.caller);
     } else {
-      this.begin(this.request.owner);
+      this.awaitKey();
     }
   }
 
@@ -118,40 +121,63 @@ export class Connection {
     }
 
     const text = isBinary ? "" : bytes.toString();
-    if (this.conversation === undefined) {
+    if (this.conversation === undefined || this.caller === undefined) {
       this.authenticate(text);
-    } else if (isBinary) {
-      this.sendError(new ApiError("bad_request", "send JSON in text frames, not binary ones"));
-    } else {
-      try {
-        this.conversation.receive(text);
-      } catch (error) {
-        this.sendError(error as Error, findId(text));
+      return;
+    }
+
+    this.checkKey(this.caller);
+    if (!this.outbox.isOpen) {
+      return;
+    }
+
+    try {
+      this.gate.doorkeeper.charge(this.caller);
+      if (isBinary) {
+        throw new ApiError("bad_request", "send JSON in text frames, not binary ones");
       }
+      this.conversation.receive(text);
+    } catch (error) {
+      this.sendError(error as Error, findId(text));
+    }
+  }
+
+  /** Notices a key that was deleted behind the server's back, as by `massbox keys`. */
+  private checkKey(caller: Caller): void {
+    try {
+      if (this.gate.doorkeeper.isRevoked(caller)) {
+        this.outbox.close("revoked");
+      }
+    } catch (error) {
+      this.outbox.close(closingFor(refusalFor(error as Error, this.request)));
     }
   }
 
   private authenticate(text: string): void {
-    let owner: string;
+    let caller: Caller;
     try {
-      owner = this.gate.identify(readFrame(authSchema, text).key);
+      caller = this.gate.doorkeeper.identify(readFrame(authSchema, text).key);
     } catch {
       this.dismiss("unauthorized");
       return;
     }
-    this.begin(owner);
+    this.begin(caller);
   }
 
-  private begin(owner: string): void {
+  private begin(caller: Caller): void {
     try {
-      const converse = this.gate.admit(owner);
+      if (!this.request.hasKey) {
+        this.gate.doorkeeper.charge(caller);
+      }
+      const converse = this.gate.admit(caller);
+      this.caller = caller;
 
       clearTimeout(this.timer);
-      this.keepAlive();
+      this.keepAlive(caller);
       this.outbox.send(plainFrame("ready"));
 
       this.conversation = converse({
-        owner,
+        caller,
         send: (frame) => this.outbox.send(frame),
         sendError: (error, id, runId) => this.sendError(error, id, runId),
         close: (closing) => this.outbox.close(closing),
@@ -162,7 +188,7 @@ export class Connection {
   }
 
   /** Any byte is a sign of life, since a pong may be stuck behind a large frame. */
-  private keepAlive(): void {
+  private keepAlive(caller: Caller): void {
     const { socket } = this;
     const wire = this.request.socket;
     let readAtLastPing = -1;
@@ -173,6 +199,7 @@ export class Connection {
       } else {
         readAtLastPing = wire.bytesRead;
         socket.ping();
+        this.checkKey(caller);
       }
     }, this.policy.heartbeatMs);
 
@@ -194,6 +221,8 @@ function closingFor(refusal: ApiError): Closing {
     case "not_found":
       return "notFound";
     case "too_many_sockets":
+    case "too_many_customer_sockets":
+    case "rate_limited":
       return "full";
     default:
       return "failed";

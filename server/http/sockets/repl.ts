@@ -46,7 +46,7 @@ export class Repl implements Conversation {
   receive(text: string): void {
     const { sessions, frameSchema } = this.parts;
     const { sessionId } = this;
-    const { owner } = this.peer;
+    const { caller } = this.peer;
     const frame = readFrame(frameSchema, text);
 
     switch (frame.type) {
@@ -58,11 +58,11 @@ export class Repl implements Conversation {
         break;
       case "complete": {
         const request = { source: frame.source, cursor: frame.cursor };
-        this.answer(frame.id, "completions", () => sessions.complete(sessionId, request, owner));
+        this.answer(frame.id, "completions", () => sessions.complete(sessionId, request, caller));
         break;
       }
       case "check":
-        this.answer(frame.id, "checked", () => sessions.check(sessionId, frame.source, owner));
+        this.answer(frame.id, "checked", () => sessions.check(sessionId, frame.source, caller));
         break;
       case "auth":
         break;
@@ -72,11 +72,10 @@ export class Repl implements Conversation {
   private evaluate({ id, source, input, limits }: EvaluateFrame, text: string): void {
     this.requireRoom(id, this.runsById.size, "evaluations");
 
-    const run = this.parts.sessions.evaluate(this.sessionId, {
-      source,
+    const run = this.parts.sessions.evaluate(this.sessionId, source, {
       limits,
       inputJson: (input === undefined ? undefined : memberText(text, "input")) ?? "null",
-      owner: this.peer.owner,
+      caller: this.peer.caller,
       announced: true,
     });
 

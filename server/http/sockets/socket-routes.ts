@@ -2,10 +2,11 @@
 
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { Caller } from "../../caller.js";
 import type { Runs } from "../../runs/runs.js";
 import type { Sessions } from "../../runs/sessions.js";
-import { type Identify, requireKey } from "../auth.js";
-import { ApiError, shorten } from "../errors.js";
+import { type Doorkeeper, forCustomers, requireKey } from "../auth.js";
+import { ApiError } from "../errors.js";
 import { refusals } from "../openapi.js";
 import { replFrameSchema } from "./client-frames.js";
 import type { Converse } from "./connection.js";
@@ -18,21 +19,21 @@ interface SocketParts {
   readonly runs: Runs;
   readonly sessions: Sessions;
   readonly sockets: OpenSockets;
-  readonly identify: Identify;
+  readonly doorkeeper: Doorkeeper;
 }
 
 interface SocketRoute {
   readonly url: string;
   readonly about: { tags: string[]; operationId: string; summary: string };
   /** Decides on access, whether the key came in the header or in a frame. Throws `ApiError`. */
-  admit(id: string, owner: string): Converse;
+  admit(id: string, caller: Caller): Converse;
 }
 
 export async function addSocketRoutes(scope: FastifyInstance, parts: SocketParts): Promise<void> {
   await acceptUpgrades(scope);
 
   // A browser cannot set the header, and sends its key in the first frame instead.
-  requireKey(scope, parts.identify, (request) => request.ws);
+  requireKey(scope, parts.doorkeeper, (request) => request.ws);
 
   addRoute(scope, parts, replRoute(parts));
   addRoute(scope, parts, streamRoute(parts));
@@ -53,8 +54,8 @@ function replRoute({ runs, sessions, sockets }: SocketParts): SocketRoute {
       operationId: "openRepl",
       summary: "Websocket: evaluate, cancel, complete and check in a session",
     },
-    admit(id: string): Converse {
-      const session = sessions.get(id);
+    admit(id: string, caller: Caller): Converse {
+      const session = sessions.get(id, caller);
       return (peer) => new Repl(replParts, session.id, peer);
     },
   };
@@ -68,15 +69,11 @@ function streamRoute({ runs }: SocketParts): SocketRoute {
       operationId: "streamRun",
       summary: "Websocket: follow a run's output to its result",
     },
-    admit(id: string): Converse {
+    admit(id: string, caller: Caller): Converse {
+      const stored = runs.get(id, caller);
       const live = runs.live(id);
       if (live !== undefined) {
         return (peer) => followRun(live, runs.feed, peer);
-      }
-
-      const stored = runs.find(id);
-      if (stored === undefined) {
-        throw new ApiError("not_found", `there is no run ${shorten(id)}`);
       }
       return (peer) => replayRun(stored, peer);
     },
@@ -84,9 +81,10 @@ function streamRoute({ runs }: SocketParts): SocketRoute {
 }
 
 function addRoute(scope: FastifyInstance, parts: SocketParts, route: SocketRoute): void {
-  const { sockets, identify } = parts;
+  const { sockets, doorkeeper } = parts;
 
   scope.route<{ Params: { id: string } }>({
+    ...forCustomers,
     method: "GET",
     url: route.url,
     schema: {
@@ -100,11 +98,11 @@ function addRoute(scope: FastifyInstance, parts: SocketParts, route: SocketRoute
 
     // What is known before the upgrade is refused as HTTP, which tells a client more.
     preHandler: (request, _reply, done) => {
-      if (request.owner !== "") {
-        route.admit(request.params.id, request.owner);
+      if (request.hasKey) {
+        route.admit(request.params.id, request.caller);
       }
       if (request.ws) {
-        sockets.requireRoom(request.owner === "" ? "strangers" : "admitted");
+        sockets.requireRoom(request.hasKey ? request.caller : undefined);
       }
       done();
     },
@@ -115,8 +113,8 @@ function addRoute(scope: FastifyInstance, parts: SocketParts, route: SocketRoute
     },
 
     wsHandler: (socket, request) => {
-      const admit = (owner: string): Converse => route.admit(request.params.id, owner);
-      sockets.accept(socket, request, { identify, admit });
+      const admit = (caller: Caller): Converse => route.admit(request.params.id, caller);
+      sockets.accept(socket, request, { doorkeeper, admit });
     },
   });
 }

@@ -23,6 +23,7 @@ function makeRun(fields = {}) {
     scriptId: null,
     scriptVersion: null,
     customerId: null,
+    readerId: null,
     createdAt: 1,
     finishedAt: 2,
     usageJson: "{}",

@@ -1,0 +1,52 @@
+/** Runs one script on many inputs, a few at a time, so that the queue keeps room for others. */
+
+import { setTimeout as sleep } from "node:timers/promises";
+import type { StoredRun } from "../store/run-repository.js";
+import { isCrowded, RunRefusal } from "./refusal.js";
+import type { LiveRun } from "./runs.js";
+
+const RUNS_AT_ONCE = 4;
+const RETRY_MS = 20;
+
+/**
+ * Yields the runs in order, and starts more only as they are taken. When a run cannot be started
+ * for another reason than lack of room, it yields those before it and then throws.
+ */
+export async function* runBatch(
+  inputs: readonly string[],
+  start: (inputJson: string) => LiveRun,
+): AsyncGenerator<StoredRun> {
+  const started: LiveRun[] = [];
+
+  function startUnlessCrowded(inputJson: string): boolean {
+    try {
+      started.push(start(inputJson));
+      return true;
+    } catch (error) {
+      if (isCrowded(error) || (error instanceof RunRefusal && error.code === "too_many_runs")) {
+        return false;
+      }
+      throw error;
+    }
+  }
+
+  try {
+    for (const inputJson of inputs) {
+      while (started.length === RUNS_AT_ONCE || !startUnlessCrowded(inputJson)) {
+        const oldest = started[0];
+        if (oldest === undefined) {
+          await sleep(RETRY_MS);
+        } else {
+          const run = await oldest.finished;
+          started.shift();
+          yield run;
+        }
+      }
+    }
+  } finally {
+    // A run that could not be stored is still first in line, so nothing is yielded out of place.
+    for (const run of started) {
+      yield await run.finished;
+    }
+  }
+}

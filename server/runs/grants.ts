@@ -1,0 +1,96 @@
+/** What a run is allowed, decided from who starts it and what is run. Refusals are `RunRefusal`. */
+
+import { actsFor, type Caller } from "../caller.js";
+import type { Script as StoredScript } from "../entities/script.js";
+import type { Store } from "../store/store.js";
+import { RunRefusal } from "./refusal.js";
+
+/** Whose code is running: a customer's, an admin's that customers may read, or an admin's own. */
+export type Origin = "customer" | "shared" | "admin";
+
+export interface Grant {
+  /** The customer that the run is for. */
+  readonly customerId: string | null;
+  readonly writes: boolean;
+  /** Of the main script. */
+  readonly origin: Origin;
+}
+
+interface SourceRequest {
+  readonly customerId?: string | null;
+  readonly writes?: boolean;
+}
+
+interface ScriptRequest {
+  readonly customerId?: string | null;
+  readonly version?: number;
+}
+
+export function originOf(script: Pick<StoredScript, "customerId" | "shared">): Origin {
+  if (script.customerId !== null) {
+    return "customer";
+  }
+  return script.shared ? "shared" : "admin";
+}
+
+/** Source that is sent with the request counts as the code of the customer that it runs for. */
+export function sourceGrant(customerId: string | null, writes: boolean): Grant {
+  return { customerId, writes, origin: customerId === null ? "admin" : "customer" };
+}
+
+export class Grants {
+  constructor(private readonly store: Store) {}
+
+  /** For an evaluation or a new session. */
+  forSource(caller: Caller, { customerId, writes = false }: SourceRequest): Grant {
+    if (writes && caller.customerId !== null) {
+      throw new RunRefusal("forbidden", "only an admin key may set writes");
+    }
+    return sourceGrant(this.customerFor(caller, customerId), writes);
+  }
+
+  /** Also gives the version to run. */
+  forScript(
+    caller: Caller,
+    id: string,
+    request: ScriptRequest,
+  ): { script: StoredScript; grant: Grant } {
+    const { version } = request;
+    const current = this.store.scripts.find(id);
+    if (current === undefined || !mayRun(caller, current)) {
+      throw new RunRefusal("not_found", "there is no such script");
+    }
+
+    const script = version === undefined ? current : this.store.scripts.findVersion(id, version);
+    if (script === undefined || !mayRun(caller, script)) {
+      throw new RunRefusal("not_found", `the script has no version ${version}`);
+    }
+
+    const named = this.customerFor(caller, request.customerId);
+    const customerId = current.customerId ?? named;
+    if (named !== null && named !== customerId) {
+      throw new RunRefusal(
+        "wrong_customer",
+        `the script belongs to customer ${customerId}, and cannot run for another`,
+      );
+    }
+
+    // What an admin has withdrawn cannot be had back by naming an older version.
+    const writes = script.writes && current.writes;
+    const origin = originOf({ ...current, shared: script.shared && current.shared });
+    return { script, grant: { customerId, writes, origin } };
+  }
+
+  private customerFor(caller: Caller, named: string | null | undefined): string | null {
+    const id = named ?? caller.customerId;
+
+    if (id !== null && (!actsFor(caller, id) || this.store.customers.find(id) === undefined)) {
+      throw new RunRefusal("not_found", "customerId names no customer");
+    }
+    return id;
+  }
+}
+
+function mayRun(caller: Caller, script: StoredScript): boolean {
+  return originOf(script) === "shared" || actsFor(caller, script.customerId);
+}

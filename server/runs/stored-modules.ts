@@ -1,0 +1,58 @@
+/** Stored scripts as the files that `require` finds. */
+
+import type { ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
+import type { Language } from "../../interpreter/syntax/source.js";
+import type { Script } from "../entities/script.js";
+import type { Store } from "../store/store.js";
+import { type Grant, type Origin, originOf } from "./grants.js";
+
+const EXTENSIONS: Readonly<Record<Language, string>> = { mass: ".ms" };
+
+/** Bounds the lookups for one request, at more than the deepest script name gives rise to. */
+const MAX_CANDIDATES = 1024;
+
+export function fileOf({ name, language }: Pick<Script, "name" | "language">): string {
+  return name.endsWith(EXTENSIONS[language]) ? name : name + EXTENSIONS[language];
+}
+
+export function findStoredModule(
+  scripts: Store["scripts"],
+  grant: Grant,
+  request: ModuleRequest,
+): ModuleSource | null {
+  const files = request.candidates.slice(0, MAX_CANDIDATES).map((path) => path.replace(/^\//, ""));
+
+  for (const origins of searchOrder(grant, request.from)) {
+    const ownerId = origins.includes("customer") ? grant.customerId : null;
+
+    for (const file of files) {
+      for (const name of [file.replace(/\.\w+$/, ""), file]) {
+        const script = scripts.findByName(ownerId, name);
+
+        if (script && fileOf(script) === file && origins.includes(originOf(script))) {
+          // The id carries the origin, since a session's module may outlive its script.
+          const id = `${originOf(script)}:${script.id}`;
+          return { id, file, language: script.language, text: script.source };
+        }
+      }
+    }
+  }
+  return null;
+}
+
+/** `from` is the runner's word, so it can only ever narrow what the main script reaches. */
+function searchOrder({ customerId, origin }: Grant, from: string | null): Origin[][] {
+  if (customerId === null) {
+    return [["admin", "shared"]];
+  }
+
+  const asker = from === null || from.startsWith(`${origin}:`) ? origin : "shared";
+  switch (asker) {
+    case "customer":
+      return [["customer"], ["shared"]];
+    case "admin":
+      return [["admin", "shared"]];
+    case "shared":
+      return [["shared"]];
+  }
+}
