@@ -64,7 +64,17 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   const grants = new Grants(store);
   const doorkeeper = new Doorkeeper(adminKey, store.keys, settings);
   const revocations = new Revocations(runs, sessions, sockets);
-  const app = buildApp({ runs, sessions, sockets, grants, doorkeeper, revocations, traffic, log });
+  const app = buildApp({
+    store,
+    runs,
+    sessions,
+    sockets,
+    grants,
+    doorkeeper,
+    revocations,
+    traffic,
+    log,
+  });
 
   async function close(): Promise<void> {
     traffic.stopAdmitting();

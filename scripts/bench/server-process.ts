@@ -15,6 +15,7 @@ const COMMAND = join(import.meta.dirname, "../../server/cli/massbox.js");
 
 export interface ServerProcess {
   readonly url: string;
+  readonly folder: string;
   readonly headers: Readonly<Record<string, string>>;
   /** Rejects when the request is refused. */
   send<Reply>(method: string, path: string, body?: object): Promise<Reply>;
@@ -45,6 +46,7 @@ export async function withServer<Result>(
 
     return await use({
       url,
+      folder,
       headers,
       async send<Reply>(method: string, path: string, body?: object): Promise<Reply> {
         const outgoing = request(url + path, { method, headers, agent });

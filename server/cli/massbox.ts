@@ -34,6 +34,19 @@ serveCommand.action(async (): Promise<void> => {
   process.exit();
 });
 
+program
+  .command("backup")
+  .description("copy the database to a new file, also while the server runs")
+  .argument("<file>", "where to write the copy")
+  .option("--data-dir <value>", `the server's data folder (${variableOf("data-dir")})`)
+  .action(async (file: string, options: { dataDir?: string }): Promise<void> => {
+    const { dataDir } = readSettings({ "data-dir": options.dataDir }, process.env);
+
+    const { backUp } = await import("../store/backup.js");
+    await backUp(dataDir, file);
+    console.log(`Backed up ${dataDir} to ${file}`);
+  });
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -6,7 +6,9 @@ import type { Grants } from "../runs/grants.js";
 import type { Revocations } from "../runs/revocations.js";
 import type { Runs } from "../runs/runs.js";
 import type { Sessions } from "../runs/sessions.js";
+import type { Store } from "../store/store.js";
 import { type Doorkeeper, requireKey } from "./auth.js";
+import { addCsvRoutes } from "./csv-routes.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
 import { addHealthRoute } from "./health-route.js";
 import { acceptJsonBodies } from "./json-body.js";
@@ -26,6 +28,7 @@ import { compileValidator } from "./validation.js";
 const REQUEST_TIMEOUT_MS = 120_000;
 
 interface AppParts {
+  readonly store: Store;
   readonly runs: Runs;
   readonly sessions: Sessions;
   readonly sockets: OpenSockets;
@@ -76,6 +79,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
       addRunRoutes(api, runs, grants);
       addSessionRoutes(api, runs, grants, sessions);
       addScriptRunRoutes(api, parts);
+      api.register(async (csv: FastifyInstance): Promise<void> => addCsvRoutes(csv, parts.store));
     },
     { prefix: "/v1" },
   );

@@ -24,6 +24,7 @@ const STATUS_BY_CODE = {
   unsupported_media_type: 415,
   idempotency_mismatch: 422,
   wrong_customer: 422,
+  invalid_csv: 422,
   upgrade_required: 426,
   too_many_runs: 429,
   too_many_customer_sockets: 429,
@@ -47,6 +48,8 @@ const CODE_BY_REFUSAL: Readonly<Record<RefusalReason, ErrorCode>> = {
 const detailSchema = z.strictObject({
   field: z.string().describe("The path of the field, such as `limits.timeMs`."),
   message: z.string(),
+  line: z.int().optional().describe("In a file, counted from 1."),
+  column: z.int().optional().describe("In that line, counted from 1."),
 });
 
 export type ErrorDetail = z.infer<typeof detailSchema>;
@@ -150,7 +153,10 @@ function translate(
     case 414:
       return noSuchRoute(request);
     case 413:
-      return new ApiError("too_large", `the body is over the limit of ${MAX_BODY_BYTES} bytes`);
+      return new ApiError(
+        "too_large",
+        `the body is over the limit of ${request.routeOptions.bodyLimit} bytes`,
+      );
     case 415:
       return new ApiError("unsupported_media_type", "send Content-Type: application/json");
     default:

@@ -20,14 +20,24 @@ export function readMigrations(): string[] {
     .map((name) => readFileSync(join(folder, name), "utf8"));
 }
 
+export function databaseFile(folder: string): string {
+  return join(folder, "massbox.db");
+}
+
+/** With the settings that every writing connection needs. */
+export function connect(file: string): Database.Database {
+  const database = new Database(file, { timeout: BUSY_TIMEOUT_MS });
+  database.pragma("synchronous = FULL");
+  database.pragma("foreign_keys = ON");
+  return database;
+}
+
 export function openDatabase(file: string, migrations: readonly string[]): Database.Database {
   const version = existsSync(file) ? inspect(file, migrations.length) : 0;
-  const database = new Database(file, { timeout: BUSY_TIMEOUT_MS });
+  const database = connect(file);
 
   try {
     database.pragma("journal_mode = WAL");
-    database.pragma("synchronous = FULL");
-    database.pragma("foreign_keys = ON");
 
     for (const [index, migration] of migrations.slice(version).entries()) {
       database.transaction(() => {

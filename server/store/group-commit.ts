@@ -7,6 +7,12 @@ export class StoreUnavailable extends Error {}
 
 const PASSING_FAILURE = /^SQLITE_(FULL|IOERR|BUSY|LOCKED|READONLY|CANTOPEN|NOMEM)/;
 
+/** `StoreUnavailable` for a failure that may pass, and otherwise the error itself. */
+export function asStoreError(error: unknown): unknown {
+  const isPassing = error instanceof Database.SqliteError && PASSING_FAILURE.test(error.code);
+  return isPassing ? new StoreUnavailable(error.message, { cause: error }) : error;
+}
+
 interface Write {
   apply(): void;
   resolve(): void;
@@ -15,6 +21,7 @@ interface Write {
 
 export class GroupCommit {
   private waiting: Write[] = [];
+  private isHeld = false;
   private readonly transact: (writes: readonly Write[]) => void;
 
   constructor(database: Database.Database) {
@@ -46,7 +53,27 @@ export class GroupCommit {
     });
   }
 
+  /**
+   * Keeps writes waiting, without blocking the event loop, while `task` writes on another
+   * connection. One task at a time.
+   */
+  async hold<Result>(task: () => Promise<Result>): Promise<Result> {
+    this.flush();
+    this.isHeld = true;
+
+    try {
+      return await task();
+    } finally {
+      this.isHeld = false;
+      this.flush();
+    }
+  }
+
   flush(): void {
+    if (this.isHeld) {
+      return;
+    }
+
     const writes = this.waiting;
     this.waiting = [];
 
@@ -63,16 +90,15 @@ export class GroupCommit {
     try {
       this.transact(writes);
     } catch (error) {
-      const isSqlite = error instanceof Database.SqliteError;
       // Waiting for a lock once per write would stall the server, and single out no culprit.
-      const isLocked = isSqlite && error.code.startsWith("SQLITE_BUSY");
-      const isPassing = isSqlite && PASSING_FAILURE.test(error.code);
+      const isLocked =
+        error instanceof Database.SqliteError && error.code.startsWith("SQLITE_BUSY");
 
       for (const write of writes) {
         if (writes.length > 1 && !isLocked) {
           this.commit([write]);
         } else {
-          write.reject(isPassing ? new StoreUnavailable(error.message, { cause: error }) : error);
+          write.reject(asStoreError(error));
         }
       }
       return;

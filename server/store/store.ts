@@ -1,12 +1,11 @@
 /** Everything that the server keeps, behind one repository per table. */
 
 import { accessSync, constants, mkdirSync } from "node:fs";
-import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { asStartupError, startupStep } from "../startup-error.js";
 import { ClaimRepository } from "./claim-repository.js";
 import { CustomerRepository } from "./customer-repository.js";
-import { openDatabase, readMigrations } from "./database.js";
+import { databaseFile, openDatabase, readMigrations } from "./database.js";
 import { lockFolder } from "./folder-lock.js";
 import { GroupCommit } from "./group-commit.js";
 import { KeyRepository } from "./key-repository.js";
@@ -24,6 +23,8 @@ export interface Store {
   readonly keys: KeyRepository;
   /** One transaction, on disk when it resolves. `apply` may be rolled back and called again. */
   write<Result>(apply: () => Result): Promise<Result>;
+  /** Keeps writes waiting while `task` writes on another connection. One task at a time. */
+  holdWrites<Result>(task: () => Promise<Result>): Promise<Result>;
   /** Commits the writes that still wait, and unlocks the folder. */
   close(): void;
 }
@@ -36,7 +37,7 @@ export function openStore(folder: string): Store {
     return lockFolder(folder);
   });
 
-  const file = join(folder, "massbox.db");
+  const file = databaseFile(folder);
   try {
     return assemble(openDatabase(file, readMigrations()), unlock);
   } catch (error) {
@@ -63,6 +64,7 @@ function assemble(database: Database.Database, unlock: () => void): Store {
     scripts: new ScriptRepository(database),
     keys: new KeyRepository(database),
     write: (apply) => commits.write(apply),
+    holdWrites: (task) => commits.hold(task),
     close,
   };
 }

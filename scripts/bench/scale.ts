@@ -1,0 +1,157 @@
+/** Lists, search, import and export on a large database. docs/performance.md has the method. */
+
+import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
+import { databaseFile } from "../../server/store/database.js";
+import { printMachine, printTable } from "./report.js";
+import { type ServerProcess, withServer } from "./server-process.js";
+import { median, millisecondsOf, percentile } from "./statistics.js";
+
+const CUSTOMERS = 100_000;
+const RUNS = 1_000_000;
+const SAMPLES = 40;
+const PROBE_PAUSE_MS = 10;
+
+const FIRST_NAMES = ["Zoë", "José", "Ada", "Chidi", "Mei", "Søren", "Amélie"];
+const LAST_NAMES = ["Müller", "García", "Okafor", "Chen", "Novák", "Smith", "Dubois", "Rossi"];
+
+/** Copies of one real run, older than it: one in 100 failed, and 1,000 customers share them. */
+const SEED_RUNS = `
+  WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < ${RUNS})
+  INSERT INTO runs (id, status, customer_id, language, created_at, finished_at, usage_json,
+    error_json, display_json, source_json, input_json, value_json, output_json)
+  SELECT printf('run_%026x', n), iif(n % 100 = 0, 'error', 'ok'), printf('cus_%026x', n % 1000),
+    language, created_at, finished_at, usage_json, error_json, display_json, source_json,
+    input_json, value_json, output_json
+  FROM numbers CROSS JOIN (SELECT * FROM runs LIMIT 1)`;
+
+interface Page {
+  readonly items: readonly unknown[];
+  readonly nextCursor: string | null;
+}
+
+const milliseconds = (time: number): string => `${time.toFixed(1)} ms`;
+
+function customersCsv(): string {
+  const rows = Array.from({ length: CUSTOMERS }, (_, n) => {
+    const name = `${FIRST_NAMES[n % FIRST_NAMES.length]} ${LAST_NAMES[n % LAST_NAMES.length]}`;
+    return `${name},buyer${n}@example.com,"${n % 500} Mill Road, Leeds",Pays by invoice,A${n},gold\n`;
+  });
+  return `Name,Email,Address,Notes,Account,Tier\n${rows.join("")}`;
+}
+
+async function transfer(server: ServerProcess, path: string, body?: string): Promise<string> {
+  const method = body === undefined ? "GET" : "POST";
+  const response = await fetch(server.url + path, { method, headers: server.headers, body });
+  const reply = await response.text();
+
+  if (!response.ok) {
+    throw new Error(`${path} was refused: ${reply}`);
+  }
+  return reply;
+}
+
+/** Times `action`, while asking for /health and evaluating, each one request at a time. */
+async function timeBesideTraffic(
+  server: ServerProcess,
+  action: () => Promise<unknown>,
+): Promise<string[]> {
+  let isOver = false;
+
+  async function slowest(request: () => Promise<unknown>): Promise<number> {
+    let longest = 0;
+    while (!isOver) {
+      longest = Math.max(longest, await millisecondsOf(request));
+      await sleep(PROBE_PAUSE_MS);
+    }
+    return longest;
+  }
+
+  const times = await Promise.all([
+    millisecondsOf(action).finally(() => {
+      isOver = true;
+    }),
+    slowest(() => server.send("GET", "/health")),
+    slowest(() => server.send("POST", "/v1/evaluate", { source: "1 + 1" })),
+  ]);
+  return times.map((time) => `${Math.round(time)} ms`);
+}
+
+async function timeTransfers(server: ServerProcess): Promise<string[][]> {
+  let file = customersCsv();
+  const upload = (): Promise<string> => transfer(server, "/v1/customers/import", file);
+  const download = async (): Promise<void> => {
+    file = await transfer(server, "/v1/customers/export");
+  };
+
+  return [
+    ["import", ...(await timeBesideTraffic(server, upload))],
+    ["export", ...(await timeBesideTraffic(server, download))],
+    ["import of that export", ...(await timeBesideTraffic(server, upload))],
+  ];
+}
+
+async function timePage(server: ServerProcess, path: string): Promise<string> {
+  const times: number[] = [];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    times.push(await millisecondsOf(() => server.send("GET", path)));
+  }
+
+  if ((await server.send<Page>("GET", path)).items.length === 0) {
+    throw new Error(`${path} found nothing`);
+  }
+  return `${median(times).toFixed(1)} / ${milliseconds(percentile(times, 0.95))}`;
+}
+
+/** `cursors` stand in the middle and near the end of the list. */
+async function timeList(
+  server: ServerProcess,
+  path: string,
+  cursors: readonly string[],
+): Promise<string[]> {
+  const row = [`\`${path}\``, await timePage(server, path)];
+  for (const cursor of cursors) {
+    row.push(await timePage(server, `${path}${path.includes("?") ? "&" : "?"}cursor=${cursor}`));
+  }
+  return row;
+}
+
+function cursorsOf(
+  database: Database.Database,
+  table: string,
+  key: string,
+  count: number,
+  shares: readonly number[],
+): string[] {
+  const select = database
+    .prepare(`SELECT ${key} FROM ${table} ORDER BY ${key} LIMIT 1 OFFSET ?`)
+    .pluck();
+  return shares.map((share) => String(select.get(share * count)));
+}
+
+printMachine();
+
+await withServer([], async (server): Promise<void> => {
+  await server.send("POST", "/v1/evaluate", { source: "input.total * 2", input: { total: 21 } });
+
+  const database = new Database(databaseFile(server.folder));
+  database.exec(SEED_RUNS);
+  database.pragma("wal_checkpoint(TRUNCATE)");
+
+  const transfers = await timeTransfers(server);
+  printTable(["100,000 customers", "time", "slowest `/health`", "slowest evaluation"], transfers);
+
+  // Customers are listed oldest first, and runs newest first.
+  const customerCursors = cursorsOf(database, "customers", "position", CUSTOMERS, [0.5, 0.95]);
+  const runCursors = cursorsOf(database, "runs", "id", RUNS, [0.5, 0.05]);
+  database.close();
+
+  const rows: string[][] = [];
+  for (const query of ["", "?q=buyer99999", "?q=zoe+muller", "?q=invoice", "?q=b", "?q=buyer"]) {
+    rows.push(await timeList(server, `/v1/customers${query}`, customerCursors));
+  }
+  for (const query of ["", "?status=error", `?customerId=cus_${"7".padStart(26, "0")}`]) {
+    rows.push(await timeList(server, `/v1/runs${query}`, runCursors));
+  }
+  printTable(["median / 95th percentile", "first page", "halfway", "95% deep"], rows);
+});

@@ -1,0 +1,100 @@
+/** All customers as a file that Excel opens, and that imports back to the same records. */
+
+import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Options, stringify } from "csv-stringify/sync";
+import { CUSTOMER, type Customer } from "../entities/customer.js";
+import type { CustomerRepository } from "../store/customer-repository.js";
+import { openCustomersSnapshot } from "../store/customers-apart.js";
+import { fieldHeaded, MAX_HEADING_LENGTH, STAMPS } from "./columns.js";
+import { guard } from "./guard.js";
+
+const PAGE_RECORDS = 250;
+
+/** Each costs a cell in every row. Further attributes stay in the JSON column. */
+const MAX_ATTRIBUTE_COLUMNS = 100;
+
+/** Quotes keep space at a cell's ends, and keep it whole where Excel splits at semicolons. */
+const FORMAT: Options = { record_delimiter: "windows", quoted_match: /[\r\n\t;]|^\s|\s$/ };
+
+/** Reads no faster than the stream is read. */
+export function exportCustomers(databaseFile: string): Readable {
+  return Readable.from(chunks(databaseFile), { objectMode: false });
+}
+
+async function* chunks(databaseFile: string): AsyncGenerator<string> {
+  const { customers, close } = openCustomersSnapshot(databaseFile);
+
+  try {
+    const names = await attributeColumns(customers);
+    const header = ["id", ...CUSTOMER.fields.map((field) => field.name), ...names, ...STAMPS];
+    yield stringify([header.map(guard)], { ...FORMAT, bom: true });
+
+    for await (const page of pages(customers)) {
+      const rows = page.map((customer) => cellsOf(customer, names));
+      yield stringify(rows, FORMAT);
+    }
+  } finally {
+    close();
+  }
+}
+
+async function* pages(customers: CustomerRepository): AsyncGenerator<readonly Customer[]> {
+  let cursor: string | undefined;
+
+  do {
+    const page = customers.list({ cursor, limit: PAGE_RECORDS });
+    yield page.items;
+    cursor = page.nextCursor ?? undefined;
+
+    // A fast client never pushes back, and would otherwise have the event loop to itself.
+    await nextTurn();
+  } while (cursor !== undefined);
+}
+
+async function attributeColumns(customers: CustomerRepository): Promise<Set<string>> {
+  const names = new Set<string>();
+
+  for await (const page of pages(customers)) {
+    for (const [name, value] of page.flatMap(({ attributes }) => Object.entries(attributes))) {
+      if (!names.has(name) && fitsCell(value) && fitsHeading(name)) {
+        names.add(name);
+      }
+      if (names.size === MAX_ATTRIBUTE_COLUMNS) {
+        return names;
+      }
+    }
+  }
+  return names;
+}
+
+function fitsCell(value: unknown): value is string {
+  return typeof value === "string" && value.isWellFormed() && !value.includes("\0");
+}
+
+function fitsHeading(name: string): boolean {
+  const isPlain = name !== "" && name === name.trim() && name.length <= MAX_HEADING_LENGTH;
+  return isPlain && fitsCell(name) && fieldHeaded(name) === undefined;
+}
+
+function cellsOf(customer: Customer, names: ReadonlySet<string>): string[] {
+  const entries = Object.entries(customer.attributes);
+  const spread = new Map(entries.filter(([name, value]) => names.has(name) && fitsCell(value)));
+  const attributes = Object.fromEntries(entries.filter(([name]) => !spread.has(name)));
+  const record = { ...customer, attributes };
+
+  return [
+    customer.id,
+    ...CUSTOMER.fields.map((field) => record[field.name]),
+    ...[...names].map((name) => spread.get(name) ?? null),
+    ...STAMPS.map((stamp) => customer[stamp]),
+  ].map(cellOf);
+}
+
+function cellOf(value: unknown): string {
+  if (typeof value === "string") {
+    return guard(value);
+  }
+  const json = JSON.stringify(value);
+  return json === "null" || json === "{}" ? "" : json;
+}

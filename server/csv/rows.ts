@@ -1,0 +1,99 @@
+/** Splits text into rows of cells, and knows the line of each. */
+
+import { CsvError, type Options, parse } from "csv-parse/sync";
+import { BadCsv, type Problem } from "./problems.js";
+
+/** Blank rows count, except for empty lines. */
+const MAX_ROWS = 1_000_000;
+
+/** As in Excel. What lies beyond is read as one cell. */
+const MAX_COLUMNS = 16_384;
+
+const LINE_BREAK = /\r\n?|\n/g;
+
+export interface Row {
+  /** Where the row begins. */
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface Split {
+  /** Those with a filled cell, up to the problem if there is one. */
+  readonly rows: readonly Row[];
+  readonly problem?: Problem;
+}
+
+const OPEN_QUOTE = "the quote that opens this cell is not closed";
+
+/** Space around a cell is dropped, and space within its quotes is kept. */
+export function splitRows(text: string, delimiter: string): Split {
+  const strict = split(text, { delimiter, trim: true });
+  if (strict.problem === undefined) {
+    return strict;
+  }
+
+  // Files written by hand have bare quotes, as in `5" disk` or `"Big" Joe`.
+  const { rows, problem } = split(text, { delimiter, ltrim: true, relax_quotes: true });
+  const trimmed: Row[] = [];
+
+  for (const row of rows) {
+    // Read so leniently, a quote left open would swallow the rows up to the next quote.
+    const index = row.cells.findIndex((cell) => cell.startsWith('"') && /[\r\n]/.test(cell));
+    if (index >= 0) {
+      return { rows: trimmed, problem: problemAt(row, index, "", OPEN_QUOTE) };
+    }
+    trimmed.push({ line: row.line, cells: row.cells.map((cell) => cell.trimEnd()) });
+  }
+  return { rows: trimmed, problem };
+}
+
+/** An `index` of -1 blames the whole row. */
+export function problemAt(row: Row, index: number, field: string, message: string): Problem {
+  if (index < 0) {
+    return { line: row.line, field, message };
+  }
+  const line = row.line + lineBreaksIn(row.cells.slice(0, index));
+  return { line, column: index + 1, field, message };
+}
+
+function split(text: string, options: Options): Split {
+  const rows: Row[] = [];
+  // The parser's own count takes a quoted CRLF for two lines.
+  let linesOfRecords = 0;
+
+  try {
+    parse(text, {
+      ...options,
+      record_delimiter: ["\r\n", "\n", "\r"],
+      relax_column_count: true,
+      skip_empty_lines: true,
+      ignore_last_delimiters: MAX_COLUMNS + 1,
+      on_record: (cells: string[], { empty_lines, records }): null => {
+        if (records > MAX_ROWS) {
+          throw new BadCsv(`the file has more than ${MAX_ROWS} rows; import it in parts`);
+        }
+        if (cells.some((cell) => cell.trim() !== "")) {
+          rows.push({ line: 1 + linesOfRecords + empty_lines, cells });
+        }
+        linesOfRecords += 1 + lineBreaksIn(cells);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) {
+      throw error;
+    }
+    const line = 1 + linesOfRecords + Number(error.empty_lines);
+    const column = Number(error.index) + 1;
+    return { rows, problem: { line, column, field: "", message: OPEN_QUOTE } };
+  }
+  return { rows };
+}
+
+function lineBreaksIn(cells: readonly string[]): number {
+  let count = 0;
+  for (const cell of cells) {
+    count += cell.match(LINE_BREAK)?.length ?? 0;
+  }
+  return count;
+}

@@ -1,0 +1,98 @@
+/** Customers to and from a spreadsheet. */
+
+import { MIMEType } from "node:util";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { exportCustomers } from "../csv/export.js";
+import { Importer } from "../csv/importer.js";
+import { BadCsv } from "../csv/problems.js";
+import type { Store } from "../store/store.js";
+import { ApiError, refusalSchema } from "./errors.js";
+import { jsonReply, refusals, replies } from "./openapi.js";
+
+const MAX_IMPORT_BYTES = 64 * 1024 * 1024;
+
+const countsSchema = z.strictObject({
+  created: z.int().describe("Rows that became new customers."),
+  updated: z.int().describe("Rows with the id of a customer, whether or not they changed it."),
+});
+
+const importSchema = {
+  tags: ["customers"],
+  operationId: "importCustomers",
+  summary: "Create and update customers from a CSV file",
+  description: "All or nothing, up to 64 MiB. A row with a customer's `id` updates that customer.",
+  consumes: ["text/csv"],
+  body: z.unknown().meta({ type: "string", format: "binary" }),
+  response: {
+    ...replies("Every row is stored.", countsSchema, [413]),
+    415: jsonReply("The body is JSON, a form upload or compressed.", refusalSchema),
+    422: jsonReply("The file has faults, and nothing is stored.", refusalSchema),
+  },
+};
+
+const exportSchema = {
+  tags: ["customers"],
+  operationId: "exportCustomers",
+  summary: "Download all customers as a CSV file",
+  response: {
+    200: {
+      description: "A file that imports back to the same records.",
+      content: { "text/csv": { schema: z.string() } },
+    },
+    ...refusals([]),
+  },
+};
+
+/** Needs a scope of its own, as it replaces the body parsers. */
+export function addCsvRoutes(app: FastifyInstance, store: Store): void {
+  const importer = new Importer(store);
+  app.addHook("onClose", () => importer.settled());
+
+  // Browsers call a CSV file anything from text/plain to application/vnd.ms-excel, and curl a form.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("*", { parseAs: "buffer" }, (_request, bytes, done) =>
+    done(null, bytes),
+  );
+
+  app.post<{ Body: Buffer | undefined }>(
+    "/customers/import",
+    { schema: importSchema, bodyLimit: MAX_IMPORT_BYTES, preParsing: refuseWrappedFile },
+    (request) =>
+      importer.import(request.body ?? Buffer.alloc(0), charsetOf(request)).catch((error: Error) => {
+        throw error instanceof BadCsv ? refusalOf(error) : error;
+      }),
+  );
+
+  app.get("/customers/export", { schema: exportSchema }, (_request, reply) =>
+    reply
+      .type("text/csv; charset=utf-8")
+      .header("content-disposition", 'attachment; filename="customers.csv"')
+      .send(exportCustomers(store.database.name)),
+  );
+}
+
+async function refuseWrappedFile({ headers }: FastifyRequest): Promise<void> {
+  if (/^(multipart\/|application\/json)/i.test(headers["content-type"] ?? "")) {
+    throw new ApiError(
+      "unsupported_media_type",
+      "send the file itself as the body, with Content-Type: text/csv (curl --data-binary @FILE)",
+    );
+  }
+  if ((headers["content-encoding"] ?? "identity") !== "identity") {
+    throw new ApiError("unsupported_media_type", "send the body without a Content-Encoding");
+  }
+}
+
+function charsetOf({ headers }: FastifyRequest): string | undefined {
+  try {
+    return new MIMEType(headers["content-type"] ?? "").params.get("charset") ?? undefined;
+  } catch {
+    // There is no type to read a charset from.
+    return undefined;
+  }
+}
+
+function refusalOf({ message, problems }: BadCsv): ApiError {
+  return new ApiError("invalid_csv", message, problems.length > 0 ? problems : undefined);
+}

@@ -1,0 +1,140 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { beforeEach, expect, test } from "vitest";
+import { CUSTOMER } from "../../../server/entities/customer.js";
+import { KEY, sharedServer } from "../shared-server.js";
+
+const server = sharedServer();
+const store = () => server.service.store;
+const upload = (file, type = "text/csv") =>
+  server.post("/v1/customers/import").type(type).send(file);
+const stored = () => store().customers.list({ limit: 10_000 }).items;
+const clear = () => store().write(() => store().database.exec("DELETE FROM customers"));
+const insert = (all) =>
+  store().write(() =>
+    all.map((fields) => store().customers.insert(CUSTOMER.createSchema.parse(fields))),
+  );
+
+beforeEach(async () => {
+  await clear();
+});
+
+test.each([
+  "text/plain",
+  "application/vnd.ms-excel",
+  "application/octet-stream",
+  "application/x-www-form-urlencoded",
+])("takes a file sent as %s", async (type) => {
+  expect((await upload("Name,Code\nAda,00123", type)).body).toEqual({ created: 1, updated: 0 });
+  expect(stored()).toMatchObject([{ name: "Ada", email: null, attributes: { Code: "00123" } }]);
+});
+
+test("honours a charset", async () => {
+  await upload(Buffer.from("name\n\xc8\xe2\xe0\xed", "latin1"), 'text/csv; charset="cp1251"');
+  expect(stored()).toMatchObject([{ name: "Иван" }]);
+});
+
+test.each([
+  ["multipart/form-data; boundary=x", "--x--", 415, "--data-binary"],
+  ["application/json", "{}", 415, "text/csv"],
+  ["text/csv", "PK\x03\x04", 422, ".xlsx"],
+  ["text/csv", "", 422, "empty"],
+])("refuses %s %j", async (type, file, status, cause) => {
+  const response = await upload(file, type);
+  expect(response.status).toBe(status);
+  expect(response.body.error.message).toContain(cause);
+});
+
+test("refuses a file over the limit before it arrives", async () => {
+  const outgoing = request(`${server.url}/v1/customers/import`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${KEY}`, "content-length": 64 * 1024 * 1024 + 1 },
+  });
+  outgoing.flushHeaders();
+
+  const [response] = await once(outgoing, "response");
+  expect(response.statusCode).toBe(413);
+  expect(String(await response.toArray())).toContain("67108864");
+  outgoing.destroy();
+});
+
+test("an update changes only the columns that the file has", async () => {
+  const attributes = { kept: 1, tier: "old", gone: "x" };
+  const [ada, bob] = await insert([{ name: "Ada", notes: "n", attributes }, { name: "Bob" }]);
+
+  const response = await upload(`id,email,tier,gone\n${ada.id},a@b.c,new,\n${bob.id},,,`);
+
+  expect(response.body).toEqual({ created: 0, updated: 2 });
+  expect(stored()).toMatchObject([{ name: "Ada", notes: "n", email: "a@b.c", version: 2 }, bob]);
+  expect(stored()[0].attributes).toEqual({ kept: 1, tier: "new" });
+});
+
+test("unknown ids undo the rows before them", async () => {
+  const before = await insert([{ name: "Ada" }]);
+  const file = `name,id\nEve,${before[0].id}\nNew,\nOwn,17\nTypo,cus_${"0".repeat(26)}`;
+  const { status, body } = await upload(file);
+
+  expect(status).toBe(422);
+  expect(body.error.code).toBe("invalid_csv");
+  expect(body.error.details).toMatchObject([4, 5].map((line) => ({ line, column: 2 })));
+  expect(stored()).toEqual(before);
+});
+
+test("runs are stored during an import, and readers see none of it or all", async () => {
+  const count = store().database.prepare("SELECT count(*) FROM customers").pluck();
+  const counts = new Set([count.get()]);
+  let response: unknown;
+  upload(`name\n${"Ada\n".repeat(20_000)}`).then(({ body }) => {
+    response = body;
+  });
+
+  while (response === undefined) {
+    const watcher = setInterval(() => counts.add(count.get()), 1);
+    expect(await server.valueOf("6 * 7").finally(() => clearInterval(watcher))).toBe(42);
+  }
+
+  expect(response).toEqual({ created: 20_000, updated: 0 });
+  expect([...counts.add(count.get())]).toEqual([0, 20_000]);
+});
+
+test("an export has a byte-order mark, CRLF and a column for each text attribute", async () => {
+  const [{ id, createdAt }] = await insert([{ name: "=1+1", attributes: { "@x": "-2", n: 3 } }]);
+  const { text, type } = await server.get("/v1/customers/export");
+
+  expect(type).toBe("text/csv");
+  expect(text).toBe(
+    "\ufeffid,name,email,address,notes,attributes,'@x,version,createdAt,updatedAt\r\n" +
+      `${id},'=1+1,,,,"{""n"":3}",'-2,1,${createdAt},${createdAt}\r\n`,
+  );
+});
+
+test("an export holds no formula, and imports back unchanged, here or on an empty server", async () => {
+  const unit = fc.constantFrom(..."=+-@'\" \t\r\n,;|a0é😀\0\x1a\u00a0\ufeff");
+  const text = fc.string({ unit, maxLength: 4 });
+  const key = fc.oneof(text, fc.constantFrom("Name", "id", "e-mail", "version", "__proto__", "a"));
+  const value = fc.oneof(text, text, fc.constant("\ud800"), fc.jsonValue({ maxDepth: 2 }));
+  const customer = fc.record({
+    name: text.filter((name) => name.trim() !== ""),
+    email: fc.constantFrom(null, "+1@b.c"),
+    address: fc.option(text),
+    notes: fc.option(text),
+    attributes: fc.array(fc.tuple(key, value), { maxLength: 4 }).map(Object.fromEntries),
+  });
+  const withoutTimes = ({ createdAt, updatedAt, ...rest }) => rest;
+
+  await insert(fc.sample(customer, { seed: 4, numRuns: 1500 }));
+  const before = stored();
+  const file = (await server.get("/v1/customers/export")).text;
+
+  const cells = parse(file, { bom: true }).flat();
+  expect(cells.filter((cell) => /^[=+\-@\t\r]/.test(cell))).toEqual([]);
+
+  expect((await upload(file)).body).toEqual({ created: 0, updated: 1500 });
+  expect(stored()).toEqual(before);
+
+  await clear();
+  expect((await upload(file)).body).toEqual({ created: 1500, updated: 0 });
+  expect(stored().map(withoutTimes)).toEqual(before.map(withoutTimes));
+});
