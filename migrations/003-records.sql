@@ -75,7 +75,7 @@ CREATE TABLE key_digests (
 -- spaces to find. A prefix of an indexed length is read lazily; any other gathers all its matches.
 CREATE VIRTUAL TABLE customers_search USING fts5 (
   words, content = '', contentless_delete = 1, detail = none, tokenize = ascii,
-  prefix = '1 2 3 4 5 6 7 8'
+  prefix = '1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16'
 );
 CREATE VIRTUAL TABLE scripts_search USING fts5 (
   words, content = '', contentless_delete = 1, detail = none, tokenize = ascii, prefix = '1 2 3'

@@ -47,6 +47,11 @@ try {
   }
   await post("/sessions", {});
 
+  const customerId = await post("/customers", { name: "Zoë Adler", attributes: { tier: "gold" } });
+  await post("/scripts", { name: "pricing/base", source: "rate = 20", shared: true });
+  await post("/scripts", { name: "rule", source: "input * 2", customerId });
+  await post("/keys", { name: "shop", customerId });
+
   rmSync(target, { force: true });
   service.store.database.prepare("VACUUM INTO ?").run(target);
 } finally {

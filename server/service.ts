@@ -65,6 +65,7 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   const doorkeeper = new Doorkeeper(adminKey, store.keys, settings);
   const revocations = new Revocations(runs, sessions, sockets);
   const app = buildApp({
+    maxScripts: settings.maxScripts,
     store,
     runs,
     sessions,

@@ -80,6 +80,12 @@ const GENERAL = {
     Math.min(Math.max(4 * availableParallelism(), 8), 64),
   ),
   queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
+  maxScripts: setting(
+    "max-scripts",
+    "stored scripts that one customer may have",
+    wholeNumber(1, 1e6),
+    1000,
+  ),
   maxSessions: setting(
     "max-sessions",
     "sessions that one customer or admin key may have",
@@ -238,6 +244,7 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     minRunners: readUnder(GENERAL.minRunners, GENERAL.maxRunners),
     maxRunners: read(GENERAL.maxRunners),
     queueSize: read(GENERAL.queueSize),
+    maxScripts: read(GENERAL.maxScripts),
     maxSessions: read(GENERAL.maxSessions),
     maxPendingRuns: read(GENERAL.maxPendingRuns),
     maxCustomerRuns: read(GENERAL.maxCustomerRuns),

@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { VERSION } from "../installation.js";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
 import { StartupError } from "../startup-error.js";
+import { addKeysCommand } from "./keys-command.js";
 
 const program = new Command("massbox")
   .description("Run untrusted scripts under limits, over HTTP")
@@ -46,6 +47,8 @@ program
     await backUp(dataDir, file);
     console.log(`Backed up ${dataDir} to ${file}`);
   });
+
+addKeysCommand(program);
 
 try {
   await program.parseAsync();

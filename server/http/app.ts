@@ -3,10 +3,8 @@
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { Grants } from "../runs/grants.js";
-import type { Revocations } from "../runs/revocations.js";
 import type { Runs } from "../runs/runs.js";
 import type { Sessions } from "../runs/sessions.js";
-import type { Store } from "../store/store.js";
 import { type Doorkeeper, requireKey } from "./auth.js";
 import { addCsvRoutes } from "./csv-routes.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
@@ -14,6 +12,7 @@ import { addHealthRoute } from "./health-route.js";
 import { acceptJsonBodies } from "./json-body.js";
 import { addMetricsRoute, measure } from "./metrics.js";
 import { addOpenApi } from "./openapi.js";
+import { addRecordRoutes, type RecordParts } from "./records/record-routes.js";
 import { RequestLog } from "./request-log.js";
 import { addRunRoutes } from "./run-routes.js";
 import { addScriptRunRoutes } from "./script-run-routes.js";
@@ -27,13 +26,11 @@ import { compileValidator } from "./validation.js";
 /** For receiving a request. How long its reply may take is up to the run's limits. */
 const REQUEST_TIMEOUT_MS = 120_000;
 
-interface AppParts {
-  readonly store: Store;
+interface AppParts extends RecordParts {
   readonly runs: Runs;
   readonly sessions: Sessions;
   readonly sockets: OpenSockets;
   readonly grants: Grants;
-  readonly revocations: Revocations;
   readonly doorkeeper: Doorkeeper;
   readonly traffic: Traffic;
   readonly log: FastifyBaseLogger;
@@ -78,6 +75,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
       refuseUndeclaredQueries(api);
       addRunRoutes(api, runs, grants);
       addSessionRoutes(api, runs, grants, sessions);
+      addRecordRoutes(api, parts);
       addScriptRunRoutes(api, parts);
       api.register(async (csv: FastifyInstance): Promise<void> => addCsvRoutes(csv, parts.store));
     },

@@ -20,8 +20,14 @@ const STATUS_BY_CODE = {
   request_timeout: 408,
   too_many_sessions: 409,
   damaged_session: 409,
+  too_many_scripts: 409,
+  name_taken: 409,
+  edit_conflict: 409,
+  customer_in_use: 409,
+  precondition_failed: 412,
   too_large: 413,
   unsupported_media_type: 415,
+  invalid_source: 422,
   idempotency_mismatch: 422,
   wrong_customer: 422,
   invalid_csv: 422,
@@ -48,6 +54,7 @@ const CODE_BY_REFUSAL: Readonly<Record<RefusalReason, ErrorCode>> = {
 const detailSchema = z.strictObject({
   field: z.string().describe("The path of the field, such as `limits.timeMs`."),
   message: z.string(),
+  severity: z.string().optional().describe("For a diagnostic of source code."),
   line: z.int().optional().describe("In a file, counted from 1."),
   column: z.int().optional().describe("In that line, counted from 1."),
 });

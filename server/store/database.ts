@@ -25,16 +25,20 @@ export function databaseFile(folder: string): string {
 }
 
 /** With the settings that every writing connection needs. */
-export function connect(file: string): Database.Database {
-  const database = new Database(file, { timeout: BUSY_TIMEOUT_MS });
+export function connect(file: string, busyTimeoutMs: number = BUSY_TIMEOUT_MS): Database.Database {
+  const database = new Database(file, { timeout: busyTimeoutMs });
   database.pragma("synchronous = FULL");
   database.pragma("foreign_keys = ON");
   return database;
 }
 
-export function openDatabase(file: string, migrations: readonly string[]): Database.Database {
+export function openDatabase(
+  file: string,
+  migrations: readonly string[],
+  busyTimeoutMs?: number,
+): Database.Database {
   const version = existsSync(file) ? inspect(file, migrations.length) : 0;
-  const database = connect(file);
+  const database = connect(file, busyTimeoutMs);
 
   try {
     database.pragma("journal_mode = WAL");

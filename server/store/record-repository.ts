@@ -73,10 +73,11 @@ export class RecordRepository<Fields> {
       conditions.push(this.seenCondition);
     }
 
-    const rows = this.statement(
-      `SELECT ${table}.* FROM ${source} WHERE ${conditions.join(" AND ")} ORDER BY ${order}`,
+    // Positions alone, or merging two indexes would sort whole rows, however large.
+    const matches = this.statement(
+      `SELECT position FROM ${source} WHERE ${conditions.join(" AND ")} ORDER BY ${order}`,
     ).iterate({ match: matchExpression(q), after: BigInt(cursor ?? 0), customerId, seenBy });
-    return this.rows.pageOf(rows, query.limit);
+    return this.rows.pageOf(this.rowsAt(matches), query.limit);
   }
 
   insert(fields: Fields, id: string = this.newId()): Stored<Fields> {
@@ -120,6 +121,15 @@ export class RecordRepository<Fields> {
       this.statements.set(sql, statement);
     }
     return statement;
+  }
+
+  private *rowsAt(matches: Iterable<Row>): Generator<Row> {
+    const select = this.statement(`SELECT * FROM ${this.table} WHERE position = ?`);
+
+    // `matches` is still being read, so both statements see the same state of the table.
+    for (const { position } of matches) {
+      yield select.get(position) as Row;
+    }
   }
 
   private index(position: number | bigint, fields: Fields): void {

@@ -13,6 +13,9 @@ import { RunRepository } from "./run-repository.js";
 import { ScriptRepository } from "./script-repository.js";
 import { SessionRepository } from "./session-repository.js";
 
+/** Longer than the transaction of a large import. */
+const VISITOR_PATIENCE_MS = 60_000;
+
 export interface Store {
   readonly database: Database.Database;
   readonly runs: RunRepository;
@@ -31,15 +34,24 @@ export interface Store {
 
 /** Throws `StartupError`, and then holds nothing. */
 export function openStore(folder: string): Store {
+  return open(folder, lockFolder);
+}
+
+/** For a command that may run beside a server: takes no lock, and waits its turn to write. */
+export function visitStore(folder: string): Store {
+  return open(folder, () => () => {}, VISITOR_PATIENCE_MS);
+}
+
+function open(folder: string, lock: typeof lockFolder, busyTimeoutMs?: number): Store {
   const unlock = startupStep(`cannot write to the data folder ${folder}`, () => {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
-    return lockFolder(folder);
+    return lock(folder);
   });
 
   const file = databaseFile(folder);
   try {
-    return assemble(openDatabase(file, readMigrations()), unlock);
+    return assemble(openDatabase(file, readMigrations(), busyTimeoutMs), unlock);
   } catch (error) {
     unlock();
     throw asStartupError(`cannot open ${file}`, error);

@@ -99,4 +99,10 @@ test("the committed database opens, and its session goes on", async () => {
   expect(bank).toMatchObject({ name: "bank", revision: 2 });
   expect(await sessionAt(client, bank.id).valueOf("pay(5)\naccount.balance")).toBe(125);
   expect(await sessionAt(client, empty.id).valueOf("1 + 1")).toBe(2);
+
+  const itemsOf = async (path) => (await bodyOf(client.get(`/v1/${path}`))).items;
+  const [customer] = await itemsOf("customers?q=zoe+gold");
+  const [rule] = await itemsOf(`scripts?customerId=${customer.id}`);
+  expect(await itemsOf(`scripts/${rule.id}/versions`)).toMatchObject([{ source: "input * 2" }]);
+  expect(await itemsOf("keys")).toMatchObject([{ name: "shop", customerId: customer.id }]);
 });

@@ -1,0 +1,37 @@
+/** All the routes of customers, scripts and keys that derive from their descriptions. */
+
+import type { FastifyInstance } from "fastify";
+import type { Revocations } from "../../runs/revocations.js";
+import type { Runs } from "../../runs/runs.js";
+import type { Store } from "../../store/store.js";
+import { addCrudRoutes } from "./crud-routes.js";
+import { customerCollection } from "./customers.js";
+import { keyCollection } from "./keys.js";
+import { addModelRoutes, describeCollection } from "./model-routes.js";
+import { ScriptCollection } from "./scripts.js";
+import { addVersionRoutes } from "./version-routes.js";
+
+export interface RecordParts {
+  readonly store: Store;
+  readonly runs: Runs;
+  readonly revocations: Revocations;
+  readonly maxScripts: number;
+}
+
+export function addRecordRoutes(app: FastifyInstance, parts: RecordParts): void {
+  const { store, runs, revocations, maxScripts } = parts;
+  const customers = customerCollection(store, revocations);
+  const scripts = new ScriptCollection(store, runs, maxScripts);
+  const keys = keyCollection(store, revocations);
+
+  addCrudRoutes(app, customers);
+  addCrudRoutes(app, scripts);
+  addCrudRoutes(app, keys);
+  addVersionRoutes(app, store.scripts);
+
+  addModelRoutes(app, store.keys, (isAdmin) => [
+    describeCollection(customers, isAdmin),
+    describeCollection(scripts, isAdmin),
+    describeCollection(keys, isAdmin),
+  ]);
+}

@@ -1,0 +1,67 @@
+/** Reading the history of a script. */
+
+import type { FastifyInstance } from "fastify";
+import { z } from "zod";
+import type { Caller } from "../../caller.js";
+import { SCRIPT } from "../../entities/script.js";
+import { RECORD_CURSOR } from "../../store/record-repository.js";
+import type { ScriptRepository } from "../../store/script-repository.js";
+import { forCustomers } from "../auth.js";
+import { replies } from "../openapi.js";
+import { pageFields, pageSchema } from "../page-schemas.js";
+import { idParams } from "../run-schemas.js";
+import type { ZodRequests } from "../validation.js";
+import { noSuchRecord } from "./collection.js";
+
+const tags = ["scripts"];
+
+export function addVersionRoutes(scope: FastifyInstance, scripts: ScriptRepository): void {
+  const app = scope.withTypeProvider<ZodRequests>();
+
+  /** Gives the customer whose view applies, if that view holds the script as it is now. */
+  function viewerOf(id: string, caller: Caller): string | undefined {
+    const seenBy = caller.customerId ?? undefined;
+    if (scripts.find(id, seenBy) === undefined) {
+      throw noSuchRecord("script", id);
+    }
+    return seenBy;
+  }
+
+  app.get(
+    "/scripts/:id/versions",
+    {
+      ...forCustomers,
+      schema: {
+        tags,
+        operationId: "listScriptVersions",
+        summary: "List a script's versions, newest first",
+        description: "Of a shared script, a customer sees the versions that were shared.",
+        params: idParams,
+        querystring: z.strictObject(pageFields(RECORD_CURSOR)),
+        response: replies("One page.", pageSchema(SCRIPT.recordSchema), [404]),
+      },
+    },
+    ({ params: { id }, query, caller }) => scripts.listVersions(id, query, viewerOf(id, caller)),
+  );
+
+  app.get(
+    "/scripts/:id/versions/:n",
+    {
+      ...forCustomers,
+      schema: {
+        tags,
+        operationId: "getScriptVersion",
+        summary: "Read a script as it was at one version",
+        params: idParams.extend({ n: z.coerce.number().int() }),
+        response: replies("The script as it was.", SCRIPT.recordSchema, [404]),
+      },
+    },
+    ({ params: { id, n }, caller }) => {
+      const script = scripts.findVersion(id, n, viewerOf(id, caller));
+      if (script === undefined) {
+        throw noSuchRecord(`version ${n} of script`, id);
+      }
+      return script;
+    },
+  );
+}

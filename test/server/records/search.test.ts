@@ -1,0 +1,81 @@
+import fc from "fast-check";
+import { beforeAll, expect, test } from "vitest";
+import { sharedServer } from "../shared-server.js";
+import { clientOf } from "./client.js";
+
+const server = sharedServer();
+const admin = clientOf(server);
+const search = (q) => admin.names("/customers", { q });
+
+const CUSTOMERS = [
+  { name: "Zoë O'Brien", email: "zoe.ob@shop.example", attributes: { plan: { tier: ["Gold"] } } },
+  { name: "Łukasz Søren", address: "Hauptstraße 5", attributes: { code: "00123", size: 77 } },
+  { name: "山田太郎", notes: "NEAR the harbour" },
+  { name: "Οδυσσέας" },
+];
+
+beforeAll(async () => {
+  for (const customer of CUSTOMERS) {
+    await admin.post("/customers", customer);
+  }
+});
+
+test.each([
+  ["ZOE", [0]],
+  ["zoe\u0308 bri", [0]],
+  ["o'brien", [0]],
+  ["shop.example", [0]],
+  ["zoe.ob@shop.example", [0]],
+  ["gold", [0]],
+  ["lukasz soren hauptstrasse", [1]],
+  ["00123 77", [1]],
+  ["太郎", [2]],
+  ['"NEAR(', [2]],
+  ["ΟΔΥΣ", [3]],
+  ["zoe OR lukasz", []],
+  ["rien", []],
+  ["tier", []],
+  ['*"-', []],
+  [" ", [0, 1, 2, 3]],
+])("%j finds %j", async (q, indexes) => {
+  expect(await search(q)).toEqual(indexes.map((index) => CUSTOMERS[index].name));
+});
+
+test("any text can be searched for, and finds a record that holds it", () => {
+  const { customers } = server.service.store;
+  const texts = fc.oneof(fc.string({ unit: "binary" }), fc.string());
+
+  fc.assert(
+    fc.property(texts, (text) => {
+      const name = `marker ${text}`;
+      const { id } = customers.insert({
+        name,
+        email: null,
+        address: null,
+        notes: null,
+        attributes: {},
+      });
+      const found = customers.list({ q: name, limit: 5 }).items;
+      customers.remove(id);
+      expect(found.map((customer) => customer.id)).toEqual([id]);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("the index follows changes, and pages go on past a deleted record", async () => {
+  const ids = [];
+  for (const name of ["page a", "page b", "page c", "page d", "page e"]) {
+    ids.push((await admin.post("/customers", { name })).id);
+  }
+  const first = await admin.get("/customers?q=page&limit=2");
+
+  await admin.delete(`/customers/${ids[1]}`);
+  await admin.patch(`/customers/${ids[2]}`, { name: "renamed" });
+  const second = await admin.get(`/customers?q=page&limit=2&cursor=${first.nextCursor}`);
+
+  expect([...first.items, ...second.items].map(({ id }) => id)).toEqual(ids.toSpliced(2, 1));
+  expect(second.nextCursor).toBeNull();
+  expect(await search("renamed")).toEqual(["renamed"]);
+  await admin.get("/customers?cursor=nonsense", 400);
+});
