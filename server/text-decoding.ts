@@ -31,6 +31,9 @@ const DECODED_BY_ICONV = new Set(["windows-1252", "utf-32le", "utf-32be"]);
 /** Accented letters and typographic marks in UTF-8, which real Windows-1252 text does not spell. */
 const UTF_8_SEQUENCE = /\xc3[\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]/;
 
+/** Bytes that Windows-1252 lacks, or more accented letters in a row than Western words have. */
+const OTHER_CODE_PAGE = /[\x81\x8d\x8f\x90\x9d]|(?!(.)\1{4})[\xa1-\xff]{5}/;
+
 /**
  * A byte-order mark decides, and is dropped; then `charset`; then the bytes themselves.
  * Throws `UndecodableText`.
@@ -103,10 +106,15 @@ function eightBitEncoding(buffer: Buffer): string {
     return "utf-8";
   }
 
+  const bytes = buffer.toString("latin1");
+
   // Either reading of such a file would garble a part of it.
-  if (UTF_8_SEQUENCE.test(buffer.toString("latin1"))) {
+  if (UTF_8_SEQUENCE.test(bytes)) {
     const line = firstLineNotUtf8(buffer);
     throw new UndecodableText(`mixes UTF-8 with another encoding, first on line ${line}`);
+  }
+  if (OTHER_CODE_PAGE.test(bytes)) {
+    throw new UndecodableText("is in neither UTF-8 nor Windows-1252, and no charset is given");
   }
   return "windows-1252";
 }

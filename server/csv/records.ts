@@ -10,6 +10,8 @@ import type { Table } from "./table.js";
 /** As for a value in a JSON body. */
 const MAX_NESTING = 1000;
 
+const TOTAL = /^(grand |sub-?)?totals?:?$/i;
+
 export interface CsvRecord {
   readonly row: Row;
   readonly id: string | undefined;
@@ -52,8 +54,18 @@ export function readRecords({ header, rows }: Table): CsvRecords {
     return { row, id, patch, ...readOtherCells(row, columns, problems) };
   });
 
+  const last = records.at(-1);
+  if (last !== undefined && isTotal(last)) {
+    const message = "looks like a total; delete it, or move it up if it is a customer";
+    problems.add(problemAt(last.row, -1, "", message));
+  }
+
   problems.throwIfAny();
   return { columns, records };
+}
+
+function isTotal({ id, patch }: CsvRecord): boolean {
+  return id === undefined && !patch.email && !patch.address && TOTAL.test(patch.name ?? "");
 }
 
 function readFields(

@@ -13,8 +13,8 @@ const SAMPLE_ROWS = 50;
 /** Excel's hint. When it saves the file again, it may add quotes and empty cells. */
 const SEPARATOR_LINE = /^"?sep=(?<delimiter>[^\r\n"])"?[,;\t ]*(?=[\r\n])/i;
 
-/** MS-DOS tools end a file with this character. */
-const END_OF_FILE = "\x1a";
+/** MS-DOS tools end a file with Ctrl-Z, and text copied from Markdown ends with a fence. */
+const ENDINGS = ["\x1a", "\n```", "\n```\n", "\n```\r\n"];
 
 export interface Table {
   readonly header: Row;
@@ -30,7 +30,8 @@ interface Candidate {
 /** Throws `BadCsv`. */
 export function readTable(file: string): Table {
   const declared = SEPARATOR_LINE.exec(file);
-  const text = file.slice(declared?.[0].length, file.endsWith(END_OF_FILE) ? -1 : undefined);
+  const ending = ENDINGS.find((candidate) => file.endsWith(candidate)) ?? "";
+  const text = file.slice(declared?.[0].length, file.length - ending.length);
   if (text.trim() === "") {
     throw new BadCsv("the file is empty");
   }

@@ -25,6 +25,7 @@ test("a charset picks another code page", () => {
 
 test.each([
   [".xlsx", bytes("PK\x03\x04\x14\0")],
+  ["no charset is given", bytes("\xc8\xe2\xe0\xed\xee\xe2")],
   ["binary data", bytes("\x89PNG\r\n\x1a\n\0\0\0\rIHDR")],
   ["another encoding, first on line 2", bytes("Zo\xc3\xab\r\nZo\xeb")],
   ["not valid UTF-8 on line 3", bytes("a\n\nZo\xeb\n"), "utf-8"],

@@ -33,6 +33,7 @@ test.each([
   ],
   ["name,Version\nA,2", [{ name: "A", Version: "2" }]],
   ["name,email\n", []],
+  ["```csv\nname\nA\n```\n", [{ name: "A" }]],
 ])("reads %j", (text, records) => {
   expect(read(text)).toEqual(records);
 });
@@ -48,6 +49,7 @@ test.each(
     ['name,notes\n\nA,"open\nB,x', "line 3, column 2: the quote"],
     ['name,notes\nA,"open\nB,"x"\n', "line 2, column 2: the quote"],
     ["id,name\nx,A\nx,B", "line 3, column 1 (id): repeats the id of line 2"],
+    ["name,sum\nA,1\nTotal,1", "line 3: looks like a total"],
     ["name,city\nA,B\nname,city", "line 3: repeats the header"],
     ["name,attributes\nA,{no", "line 2, column 2 (attributes): must be"],
     [`name,attributes\nA,${"[".repeat(1001)}${"]".repeat(1001)}`, "nested more than 1000 deep"],
