@@ -41,7 +41,7 @@ export function customersModule(
       run: (context: CallContext, id: string) => recordsOf(context).get(id),
     },
     find: {
-      description: "find(filter?, test?): a list of the records that match, newest first.",
+      description: "find(filter?, test?): a list of the records that match, oldest first.",
       args: [filterSchema],
       yields: "list",
       run: matching,

@@ -52,10 +52,6 @@ export class StagedRecords {
     }
 
     const created = [...this.changes.keys()].filter((id) => !this.seen.has(id));
-    for (const id of created.reverse()) {
-      yield this.get(id);
-    }
-
     let cursor: string | undefined;
     do {
       const page = this.store.customers.list({ limit: SCAN_PAGE, cursor });
@@ -64,6 +60,10 @@ export class StagedRecords {
       }
       cursor = page.nextCursor ?? undefined;
     } while (cursor !== undefined);
+
+    for (const id of created) {
+      yield this.get(id);
+    }
   }
 
   create(fields: CustomerFields): Customer {

@@ -37,7 +37,7 @@ test("a run sees its own writes, and others see them only once it has ended", as
     expect([await read(kept.id), await read(dropped.id)]).toEqual([kept, dropped]);
   });
 
-  expect(run.value.slice(1)).toEqual([null, ["own 4", "own 3"]]);
+  expect(run.value.slice(1)).toEqual([null, ["own 3", "own 4"]]);
   expect(await read(kept.id)).toMatchObject({ name: "own 3", notes: "twice", version: 2 });
   expect(await read(run.value[0])).toMatchObject({ name: "own 4", version: 1 });
   expect((await read(dropped.id)).error.code).toBe("not_found");
