@@ -40,7 +40,7 @@ export default ({ z, PublicError }) => {
       },
 
       total: {
-        args: [z.instanceof(Cart).describe("cart")],
+        args: [z.instanceof(Cart)],
         run: (_context, cart) => cart.lines.reduce((sum, line) => sum + line.amount, 0),
       },
     },

@@ -38,7 +38,7 @@ test.each([
   ['shop.price("a", 2)', "ArgumentError", "shop.price takes at most 1 argument, but got 2"],
   ["shop.price(1)", "TypeError", /^shop.price refuses 'sku': .*expected string/],
   ['new shop.Cart().add("tea", 0)', "ValueError", /^shop.Cart.add refuses 'count'/],
-  ["shop.total({ lines = [] })", "TypeError", /^shop.total refuses 'cart'/],
+  ["shop.total({ lines = [] })", "TypeError", /^shop.total refuses argument 1: .*expected Cart/],
   ["probe.echo(print)", "TypeError", "cannot pass a function to the host"],
   ["new shop.Cart().lines", "NameError", "a shop.Cart has no property 'lines'"],
   ["new shop.Cart().constructor()", "NameError", /has no method 'constructor'; it has add$/],
