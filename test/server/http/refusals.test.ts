@@ -82,7 +82,7 @@ describe("a bad request", () => {
     [400, "invalid_request", "body", () => server.post("/v1/evaluate")],
     [400, "invalid_request", "x is not", () => send({ source: "1" }).query("x=1")],
     [400, "bad_request", "percent-escape", () => server.get("/v1/runs/%E0%A4%A")],
-    [404, "not_found", "no run run_1", () => server.get("/v1/runs/run_1")],
+    [404, "not_found", "no such run", () => server.get("/v1/runs/run_1")],
     [404, "not_found", "no route", () => server.get(`/v1/runs/${"x".repeat(5000)}`)],
     [404, "not_found", "no route GET /v1/evaluate", () => server.get("/v1/evaluate")],
     [404, "not_found", "no route POST /no", () => server.post("/no").type("json").send("{")],

@@ -2,7 +2,7 @@
 
 import { beforeAll, describe, expect, test } from "vitest";
 import { findStoredModule } from "../../../server/runs/stored-modules.js";
-import { bodyOf, newSession } from "../sessions/client.js";
+import { bodyOf, newSession, untilRun } from "../sessions/client.js";
 import { sharedServer } from "../shared-server.js";
 import { clientWith, newTenant } from "./client.js";
 
@@ -30,7 +30,7 @@ beforeAll(async () => {
     [admin, "via/private", 'require("/private")', true],
     [admin, "named.ms", '"named"', true],
     [admin, "modules/kit/init", '"kit"', true],
-    [admin, "late", "function load(name)\nreturn require(name)\nend\n{ load = load }", true],
+    [admin, "late", "define load(name)\nreturn require(name)\nend\n{ load = load }", true],
   ]) {
     await client.create("scripts", { name, source, shared });
   }
@@ -149,6 +149,22 @@ describe("writes", () => {
     await admin.change(script, { writes: true });
     expect((await ada.run(script, { version: 2 })).error.message).toContain("writes");
     expect(await notes()).toBe("by script");
+  });
+
+  test("a conflict ends a stored run as an error, and leaves its session as it was", async () => {
+    const session = await newSession(admin, { writes: true });
+    const { id } = await session.begin(
+      `all = require("customers")\nall.update("${bob.id}", { notes = "late" })\nprint("staged")\n` +
+        'while all.find({ name = "Signal" }).length == 0\nend',
+    );
+    await untilRun(admin, id, { output: "staged" });
+
+    await bodyOf(admin.send("patch", `/v1/customers/${bob.id}`).send({ notes: "first" }));
+    await admin.create("customers", { name: "Signal" });
+
+    await untilRun(admin, id, { status: "error", error: { kind: "ConflictError" } });
+    expect(await session.read()).toMatchObject({ revision: 0 });
+    expect(await bodyOf(bob.get(`/v1/customers/${bob.id}`))).toMatchObject({ notes: "first" });
   });
 
   test("a fork inherits it, and the customer", async () => {

@@ -37,7 +37,7 @@ const ROUTES = [
   ["DELETE /v1/customers/:id", 403, 403, 204],
   ["POST /v1/customers/import", 403, 403, 200, "name\nGrace\n"],
   ["GET /v1/customers/export", 403, 403, 200],
-  ["POST /v1/scripts", 404, 201, 201, (customerId) => ({ ...plain, ...named, customerId })],
+  ["POST /v1/scripts", 403, 201, 201, (customerId) => ({ ...plain, ...named, customerId })],
   ["GET /v1/scripts", 200, 200, 200],
   ["GET /v1/scripts/:id", 404, 200, 200],
   ["PATCH /v1/scripts/:id", 404, 200, 200, plain],
@@ -93,6 +93,15 @@ function registeredRoutes() {
 test("every route has a row", () => {
   const routes = registeredRoutes().filter((route) => !route.startsWith("GET /docs"));
   expect(routes.sort()).toEqual([...ROUTES.map(([route]) => route), ...SOCKETS, ...OPEN].sort());
+});
+
+test("OpenAPI describes every route that needs a key", async () => {
+  const { paths } = (await server.anonymous().get("/openapi.json")).body;
+
+  for (const route of [...ROUTES.map(([first]) => first), ...SOCKETS]) {
+    const [method, pattern] = route.split(" ");
+    expect(paths[pattern.replace(/:(\w+)/g, "{$1}")], route).toHaveProperty(method.toLowerCase());
+  }
 });
 
 test.each(OPEN)("%s needs no key", async (route) => {
