@@ -25,7 +25,7 @@ const importSchema = {
   consumes: ["text/csv"],
   body: z.unknown().meta({ type: "string", format: "binary" }),
   response: {
-    ...replies("Every row is stored.", countsSchema, [413]),
+    ...replies("Every row is stored.", countsSchema, [403, 413]),
     415: jsonReply("The body is JSON, a form upload or compressed.", refusalSchema),
     422: jsonReply("The file has faults, and nothing is stored.", refusalSchema),
   },
@@ -40,7 +40,7 @@ const exportSchema = {
       description: "A file that imports back to the same records.",
       content: { "text/csv": { schema: z.string() } },
     },
-    ...refusals([]),
+    ...refusals([403]),
   },
 };
 
