@@ -18,6 +18,8 @@ export type LimitName = keyof Limits;
 export interface ModuleRequest {
   /** Paths to try, in order, with `/` between their parts. */
   readonly candidates: readonly string[];
+  /** For a host that knows its files by full names: a bare name taken as one, to be tried last. */
+  readonly fullNames?: readonly string[];
   /** The `id` of the module that asks, or `null` when the main script does. */
   readonly from: string | null;
 }

@@ -22,9 +22,12 @@ export function moduleCandidates(name: string, from: string): string[] {
     }
   }
 
-  return places.flatMap((place: string): string[] =>
-    place.endsWith(".ms") ? [place] : [`${place}.ms`, posix.join(place, "init.ms")],
-  );
+  return places.flatMap(filesAt);
+}
+
+/** The files that `place` may stand for. */
+export function filesAt(place: string): string[] {
+  return place.endsWith(".ms") ? [place] : [`${place}.ms`, posix.join(place, "init.ms")];
 }
 
 function withParents(folder: string): string[] {

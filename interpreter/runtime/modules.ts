@@ -5,7 +5,7 @@ import { quote, ScriptError } from "./errors.js";
 import { FileScope } from "./file-scope.js";
 import type { Host, HostModuleShape, ModuleSource } from "./host.js";
 import { createHostModule } from "./host-modules.js";
-import { isBareName, moduleCandidates } from "./module-paths.js";
+import { filesAt, isBareName, moduleCandidates } from "./module-paths.js";
 import type { Realm } from "./realm.js";
 import { suggest } from "./spelling.js";
 import { Unit } from "./unit.js";
@@ -41,7 +41,9 @@ export class Modules {
   }
 
   private find([from, file]: Requirer, name: string): Value {
-    const found = this.host?.findModule({ candidates: moduleCandidates(name, file), from }) ?? null;
+    const candidates = moduleCandidates(name, file);
+    const fullNames = isBareName(name) ? filesAt(name) : [];
+    const found = this.host?.findModule({ candidates, fullNames, from }) ?? null;
     this.realm.meter.checkClock();
     if (found !== null) {
       return remember(this.loaded, found.id, (): Value => this.run(found));

@@ -20,7 +20,9 @@ export function findStoredModule(
   grant: Grant,
   request: ModuleRequest,
 ): ModuleSource | null {
-  const files = request.candidates.slice(0, MAX_CANDIDATES).map((path) => path.replace(/^\//, ""));
+  const files = [...request.candidates, ...(request.fullNames ?? [])]
+    .slice(0, MAX_CANDIDATES)
+    .map((path) => path.replace(/^\//, ""));
 
   for (const origins of searchOrder(grant, request.from)) {
     const ownerId = origins.includes("customer") ? grant.customerId : null;

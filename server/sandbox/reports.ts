@@ -54,7 +54,11 @@ const hostRequest = z.discriminatedUnion("action", [
 const hostCall = z.discriminatedUnion("name", [
   z.object({
     name: z.literal("findModule"),
-    request: z.object({ candidates: z.array(z.string()).readonly(), from: z.string().nullable() }),
+    request: z.object({
+      candidates: z.array(z.string()).readonly(),
+      fullNames: z.array(z.string()).readonly().optional(),
+      from: z.string().nullable(),
+    }),
   }),
   z.object({ name: z.literal("loadState") }),
   z.object({ name: z.literal("hostModules") }),
