@@ -16,7 +16,7 @@ import { typeName } from "./runtime/type-names.js";
 import { Unit } from "./runtime/unit.js";
 import type { Value } from "./runtime/values.js";
 import { library } from "./stdlib/library.js";
-import { type Language, Source } from "./syntax/source.js";
+import { FILE_EXTENSIONS, type Language, Source } from "./syntax/source.js";
 
 export interface Evaluation {
   readonly source: string;
@@ -35,7 +35,6 @@ export interface VariableSummary {
   readonly display: string;
 }
 
-const MAIN_FILE = "main.ms";
 const SUMMARY_LENGTH = 200;
 
 /** Programs hold no state, so every interpreter in the thread can share them. */
@@ -111,7 +110,7 @@ export class Interpreter {
     const {
       source,
       language,
-      file = MAIN_FILE,
+      file = `main${FILE_EXTENSIONS[language]}`,
       inputJson,
       customerJson = "null",
       limits,

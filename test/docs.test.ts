@@ -1,9 +1,10 @@
-/** Every `mass` snippet in the docs that states a result is held to it. */
+/** Every script in the docs that states a result is held to it. */
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { holdToComments } from "./language/scripts.js";
+import { LANGUAGES } from "../interpreter/syntax/source.js";
+import { holdToComments, statesResult } from "./language/scripts.js";
 
 const root = join(import.meta.dirname, "..");
 const pages = readdirSync(join(root, "docs"))
@@ -12,15 +13,18 @@ const pages = readdirSync(join(root, "docs"))
 
 const snippets = ["README.md", ...pages].flatMap((page) => {
   const markdown = readFileSync(join(root, page), "utf8");
-  return [...markdown.matchAll(/^```mass\r?\n(.*?)^```/gms)]
-    .filter(([, text]) => /# (expect|error|value)\b/.test(text))
-    .map(({ 1: text, index }) => [`${page}:${markdown.slice(0, index).split("\n").length}`, text]);
+  return [...markdown.matchAll(/^```(\w+)\r?\n(.*?)^```/gms)]
+    .filter(([, language, text]) => LANGUAGES.includes(language) && statesResult(text, language))
+    .map(({ 1: language, 2: text, index }) => [
+      `${page}:${markdown.slice(0, index).split("\n").length}`,
+      { text, language },
+    ]);
 });
 
 test("the docs have snippets that state a result", () => {
   expect(snippets).not.toEqual([]);
 });
 
-test.each(snippets)("%s", (_place, text) => {
-  holdToComments({ text });
+test.each(snippets)("%s", (_place, snippet) => {
+  holdToComments(snippet);
 });

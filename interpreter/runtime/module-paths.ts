@@ -1,6 +1,7 @@
 /** The paths that a module's name may stand for. The host decides which of them exist. */
 
 import { posix } from "node:path";
+import { FILE_EXTENSIONS, LANGUAGES, type Language, languageOfFile } from "../syntax/source.js";
 
 export function isBareName(name: string): boolean {
   return !/^(\/|\.\.?(\/|$))/.test(name);
@@ -22,12 +23,20 @@ export function moduleCandidates(name: string, from: string): string[] {
     }
   }
 
-  return places.flatMap(filesAt);
+  return places.flatMap((place: string): string[] => filesAt(place, from));
 }
 
-/** The files that `place` may stand for. */
-export function filesAt(place: string): string[] {
-  return place.endsWith(".ms") ? [place] : [`${place}.ms`, posix.join(place, "init.ms")];
+/** The files that `place` may stand for, those in the language of the file `from` first. */
+export function filesAt(place: string, from: string): string[] {
+  if (languageOfFile(place) !== undefined) {
+    return [place];
+  }
+
+  const languages = new Set([languageOfFile(from) ?? "mass", ...LANGUAGES]);
+  return [...languages].flatMap((language: Language): string[] => {
+    const extension = FILE_EXTENSIONS[language];
+    return [place + extension, posix.join(place, `init${extension}`)];
+  });
 }
 
 function withParents(folder: string): string[] {

@@ -42,7 +42,7 @@ export class Modules {
 
   private find([from, file]: Requirer, name: string): Value {
     const candidates = moduleCandidates(name, file);
-    const fullNames = isBareName(name) ? filesAt(name) : [];
+    const fullNames = isBareName(name) ? filesAt(name, file) : [];
     const found = this.host?.findModule({ candidates, fullNames, from }) ?? null;
     this.realm.meter.checkClock();
     if (found !== null) {

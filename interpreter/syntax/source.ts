@@ -3,6 +3,14 @@
 export const LANGUAGES = ["mass"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
+export const FILE_EXTENSIONS: Readonly<Record<Language, string>> = {
+  mass: ".ms",
+};
+
+export function languageOfFile(path: string): Language | undefined {
+  return LANGUAGES.find((language: Language): boolean => path.endsWith(FILE_EXTENSIONS[language]));
+}
+
 /** Both are counted from 1; the column counts UTF-16 units, as editors do. */
 export interface Position {
   readonly line: number;

@@ -1,18 +1,17 @@
 /** Stored scripts as the files that `require` finds. */
 
 import type { ModuleRequest, ModuleSource } from "../../interpreter/runtime/host.js";
-import type { Language } from "../../interpreter/syntax/source.js";
+import { FILE_EXTENSIONS, LANGUAGES } from "../../interpreter/syntax/source.js";
 import type { Script } from "../entities/script.js";
 import type { Store } from "../store/store.js";
 import { type Grant, type Origin, originOf } from "./grants.js";
 
-const EXTENSIONS: Readonly<Record<Language, string>> = { mass: ".ms" };
-
 /** Bounds the lookups for one request, at more than the deepest script name gives rise to. */
-const MAX_CANDIDATES = 1024;
+const MAX_CANDIDATES = 1024 * LANGUAGES.length;
 
 export function fileOf({ name, language }: Pick<Script, "name" | "language">): string {
-  return name.endsWith(EXTENSIONS[language]) ? name : name + EXTENSIONS[language];
+  const extension = FILE_EXTENSIONS[language];
+  return name.endsWith(extension) ? name : name + extension;
 }
 
 export function findStoredModule(

@@ -1,6 +1,7 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { Interpreter } from "../../interpreter/interpreter.js";
+import { languageOfFile } from "../../interpreter/syntax/source.js";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
@@ -38,7 +39,7 @@ export function evaluate(source, options = {}) {
       for (const file of candidates) {
         const text = options.read?.(file);
         if (text !== undefined) {
-          return { id: file, file, language: "mass", text };
+          return { id: file, file, language: languageOfFile(file), text };
         }
       }
       return null;

@@ -7,33 +7,43 @@
  *   # value: JSON                        the script's value
  *   # limits: JSON,  # input: JSON       what the script is run with
  *
+ * The comments start with `//` in Curly and with `;` in Lisp.
  * Files in a folder named `lib`, `modules` or `node_modules` are there to be required.
  */
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
+import { languageOfFile } from "../../interpreter/syntax/source.js";
 import { evaluate } from "../interpreter/evaluate.js";
 
 const root = import.meta.dirname;
 
+const COMMENT_MARKS = { mass: "#", curly: "//", lisp: ";" };
+
 export const scripts = readdirSync(root, { recursive: true })
-  .filter((path) => path.endsWith(".ms") && !/(^|\/)(lib|modules|node_modules)\//.test(path))
+  .filter((path) => languageOfFile(path) && !/(^|\/)(lib|modules|node_modules)\//.test(path))
   .sort()
   .map((path) => ({
     path,
+    language: languageOfFile(path),
     text: readFileSync(join(root, path), "utf8"),
     read: readerIn(join(root, dirname(path))),
   }));
 
-export function directive(text, name) {
-  const json = text.match(new RegExp(`# ${name}: (.*)`))?.[1];
+export function statesResult(text, language) {
+  return new RegExp(`${COMMENT_MARKS[language]} (expect|error|value)\\b`).test(text);
+}
+
+export function directive(text, name, language = "mass") {
+  const json = text.match(new RegExp(`${COMMENT_MARKS[language]} ${name}: (.*)`))?.[1];
   return json === undefined ? undefined : JSON.parse(json);
 }
 
-function expectedError(text) {
+function expectedError(text, language) {
+  const pattern = new RegExp(`${COMMENT_MARKS[language]} error(?: at line (\\d+))?: (\\w+): (.*)`);
   for (const [index, line] of text.split(/\r?\n/).entries()) {
-    const found = line.match(/# error(?: at line (\d+))?: (\w+): (.*)/);
+    const found = line.match(pattern);
     if (found !== null) {
       return { line: Number(found[1] ?? index + 1), kind: found[2], message: found[3] };
     }
@@ -49,15 +59,17 @@ function readerIn(folder) {
   };
 }
 
-export function holdToComments({ text, read }) {
-  const lines = [...text.matchAll(/# expect:(?: (.*))?/g)].map((found) => `${found[1] ?? ""}\n`);
-  const error = expectedError(text);
-  const value = directive(text, "value");
+export function holdToComments({ text, read, language = "mass" }) {
+  const expectation = new RegExp(`${COMMENT_MARKS[language]} expect:(?: (.*))?`, "g");
+  const lines = [...text.matchAll(expectation)].map((found) => `${found[1] ?? ""}\n`);
+  const error = expectedError(text, language);
+  const value = directive(text, "value", language);
   expect(lines.length > 0 || error !== null || value !== undefined, "states nothing").toBe(true);
 
   const run = evaluate(text, {
-    limits: directive(text, "limits"),
-    input: directive(text, "input"),
+    language,
+    limits: directive(text, "limits", language),
+    input: directive(text, "input", language),
     read,
   });
 

@@ -15,7 +15,10 @@ const VARIANTS = {
 
 // A wrapper costs steps and depth, moves lines, and changes what a syntax error is found in.
 const comparable = scripts.filter(
-  ({ path, text }) => !path.startsWith("syntax/") && !/LimitError|# limits:|e\.line/.test(text),
+  ({ path, text, language }) =>
+    language === "mass" &&
+    !path.startsWith("syntax/") &&
+    !/LimitError|# limits:|e\.line/.test(text),
 );
 
 function behaviour(text, read) {
