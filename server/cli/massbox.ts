@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { VERSION } from "../installation.js";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
 import { StartupError } from "../startup-error.js";
+import { EXIT_CODES, UsageError } from "./exit-codes.js";
 import { addKeysCommand } from "./keys-command.js";
 
 const program = new Command("massbox")
@@ -57,5 +58,5 @@ try {
     throw error;
   }
   console.error(`massbox: ${error.message.replace(/\s*\n\s*/g, " ")}`);
-  process.exit(1);
+  process.exit(error instanceof UsageError ? EXIT_CODES.usage : EXIT_CODES.failure);
 }
