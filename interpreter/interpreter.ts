@@ -4,6 +4,7 @@ import { type CompletionRequest, type Completions, complete } from "./completion
 import { Programs } from "./programs.js";
 import { display, shorten } from "./runtime/display.js";
 import { Cancelled, LimitExceeded, ScriptError } from "./runtime/errors.js";
+import { FileScope } from "./runtime/file-scope.js";
 import type { Host, Limits } from "./runtime/host.js";
 import { readJson } from "./runtime/json-reader.js";
 import { NotJson, writeJson } from "./runtime/json-writer.js";
@@ -18,11 +19,19 @@ import type { Value } from "./runtime/values.js";
 import { library } from "./stdlib/library.js";
 import { FILE_EXTENSIONS, type Language, Source } from "./syntax/source.js";
 
+export interface ScriptFile {
+  readonly source: string;
+  readonly language: Language;
+  readonly file: string;
+}
+
 export interface Evaluation {
   readonly source: string;
   readonly language: Language;
   /** The path that errors show and relative `require`s start from. */
   readonly file?: string;
+  /** Files to run first, each in a scope of its own. */
+  readonly before?: readonly ScriptFile[];
   readonly inputJson: string;
   /** The record that the script sees as `customer`. */
   readonly customerJson?: string;
@@ -116,6 +125,11 @@ export class Interpreter {
       limits,
     } = evaluation;
     const { realm } = this;
+    const earlier = (evaluation.before ?? []).map((script: ScriptFile): Unit => {
+      const scope = new FileScope(null);
+      const text = new Source(script.file, script.source);
+      return new Unit(realm, realm.compile(text, script.language, scope), scope);
+    });
     const program = realm.compile(new Source(file, source), language, realm.main);
     realm.provide("input", readJson(realm.meter, inputJson));
     realm.provide("customer", readJson(realm.meter, customerJson));
@@ -124,6 +138,9 @@ export class Interpreter {
     host.begin();
     realm.meter.start(limits, host);
     realm.modules.host = host;
+    for (const each of earlier) {
+      each.run(limits.depth);
+    }
     return unit.run(limits.depth);
   }
 

@@ -1,10 +1,10 @@
 /** Every setting, in one table from which flags, variables, help and validation all derive. */
 
-import { availableParallelism } from "node:os";
 import { delimiter, resolve } from "node:path";
 import { z } from "zod";
 import type { LimitName, Limits } from "../interpreter/runtime/host.js";
 import { LIMIT_DEFINITIONS, LIMIT_NAMES, type LimitPolicy, mapLimits } from "./runs/limits.js";
+import { DEFAULT_MAX_RUNNERS } from "./sandbox/pool.js";
 import { StartupError } from "./startup-error.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
@@ -77,7 +77,7 @@ const GENERAL = {
     "max-runners",
     "the most runner processes; each runs one script at a time",
     wholeNumber(1, 1024),
-    Math.min(Math.max(4 * availableParallelism(), 8), 64),
+    DEFAULT_MAX_RUNNERS,
   ),
   queueSize: setting("queue-size", "runs that may wait for a runner", wholeNumber(1, 1e6), 1000),
   maxScripts: setting(

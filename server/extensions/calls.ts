@@ -15,7 +15,7 @@ const MESSAGE_LENGTH = 1000;
 type Items = Iterator<unknown> | AsyncIterator<unknown>;
 
 export interface CallLog {
-  warn(fields: object, message: string): void;
+  warn(fields: { err: unknown; called?: string; runId?: string }, message: string): void;
 }
 
 export class HostCalls {

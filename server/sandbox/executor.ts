@@ -2,7 +2,7 @@
 
 import type { Checked } from "../../interpreter/check.js";
 import type { CompletionRequest, Completions } from "../../interpreter/completion.js";
-import type { VariableSummary } from "../../interpreter/interpreter.js";
+import type { ScriptFile, VariableSummary } from "../../interpreter/interpreter.js";
 import type {
   HostModuleShape,
   HostReply,
@@ -32,6 +32,8 @@ export interface Job extends Script {
   readonly owner: string;
   /** The path that errors show and relative `require`s start from. */
   readonly file?: string;
+  /** Files to run first, each in a scope of its own. */
+  readonly before?: readonly ScriptFile[];
   readonly inputJson: string;
   readonly customerJson?: string;
   readonly limits: Limits;

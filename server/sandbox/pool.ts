@@ -47,6 +47,9 @@ const TOLERATED_FAILURES = 3;
 
 const CORES = availableParallelism();
 
+/** Several a core, so that a few endless loops do not hold up short scripts. */
+export const DEFAULT_MAX_RUNNERS = Math.min(Math.max(4 * CORES, 8), 64);
+
 const CLOSING = "The server is shutting down";
 const FAILING = "No runner can be started";
 

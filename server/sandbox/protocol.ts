@@ -8,10 +8,10 @@
  */
 
 import type { CompletionRequest } from "../../interpreter/completion.js";
+import type { Evaluation } from "../../interpreter/interpreter.js";
 import type {
   HostModuleShape,
   HostReply,
-  Limits,
   ModuleRequest,
   ModuleSource,
 } from "../../interpreter/runtime/host.js";
@@ -31,12 +31,8 @@ export interface RunnerSettings {
   readonly compileMemoryMb: number;
 }
 
-export interface RunOrder extends Script {
+export interface RunOrder extends Evaluation {
   readonly type: "run";
-  readonly file?: string;
-  readonly inputJson: string;
-  readonly customerJson?: string;
-  readonly limits: Limits;
   readonly session?: { readonly key: string | null; readonly nextKey: string };
 }
 
