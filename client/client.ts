@@ -1,0 +1,51 @@
+import type { IssuedKey, Key, Me, Model, NewKey, OwnedQuery } from "./record-types.js";
+import { Customers, Records, Scripts } from "./records.js";
+import { Runs } from "./runs.js";
+import { Sessions } from "./sessions.js";
+import { type RequestOptions, type StartOptions, Transport } from "./transport.js";
+import type { Diagnostic, Evaluation, Health, Run, Source } from "./types.js";
+
+export interface ClientOptions {
+  /** The server's address, without `/v1`. It may have a path, as behind a proxy. */
+  url: string | URL;
+  key: string;
+}
+
+export class Client {
+  readonly runs: Runs;
+  readonly sessions: Sessions;
+  readonly customers: Customers;
+  readonly scripts: Scripts;
+  readonly keys: Records<Key, NewKey, OwnedQuery, IssuedKey>;
+
+  private readonly transport: Transport;
+
+  constructor({ url, key }: ClientOptions) {
+    this.transport = new Transport(url, key);
+    this.runs = new Runs(this.transport, ["v1", "runs"]);
+    this.sessions = new Sessions(this.transport, ["v1", "sessions"]);
+    this.customers = new Customers(this.transport, ["v1", "customers"]);
+    this.scripts = new Scripts(this.transport, ["v1", "scripts"]);
+    this.keys = new Records(this.transport, ["v1", "keys"]);
+  }
+
+  evaluate(fields: Evaluation, options?: StartOptions): Promise<Run> {
+    return this.transport.post(["v1", "evaluate"], fields, options);
+  }
+
+  check(fields: Source, options?: RequestOptions): Promise<{ diagnostics: Diagnostic[] }> {
+    return this.transport.post(["v1", "check"], fields, options);
+  }
+
+  model(options?: RequestOptions): Promise<Model> {
+    return this.transport.get(["v1", "model"], options);
+  }
+
+  me(options?: RequestOptions): Promise<Me> {
+    return this.transport.get(["v1", "me"], options);
+  }
+
+  health(options?: RequestOptions): Promise<Health> {
+    return this.transport.get(["health"], options);
+  }
+}

@@ -1,0 +1,17 @@
+/** `massbox/client`: the HTTP API and the websockets, for Node and for browsers. */
+
+export type { RunEvent } from "./channel.js";
+export { Client } from "./client.js";
+export { ApiError, ConnectionError } from "./errors.js";
+export type { Customer, Entity, Field, Key, Me, Script } from "./record-types.js";
+export type { Repl } from "./repl.js";
+export type {
+  Diagnostic,
+  Language,
+  Limits,
+  Page,
+  Run,
+  ScriptError,
+  Session,
+  Variable,
+} from "./types.js";

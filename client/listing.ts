@@ -1,0 +1,29 @@
+import type { Path, RequestOptions, Transport } from "./transport.js";
+import type { Page, PageQuery } from "./types.js";
+
+/** Things that can be read by id, a page at a time, or all in turn. */
+export class Listing<Item, Query extends PageQuery> {
+  constructor(
+    protected readonly transport: Transport,
+    protected readonly path: Path,
+  ) {}
+
+  get(id: string, options?: RequestOptions): Promise<Item> {
+    return this.transport.get([...this.path, id], options);
+  }
+
+  list(query?: Query, options?: RequestOptions): Promise<Page<Item>> {
+    return this.transport.get(this.path, options, query);
+  }
+
+  /** Asks for each page only when the one before is used up. */
+  async *all(query?: Query, options?: RequestOptions): AsyncGenerator<Item, void> {
+    let cursor: string | null | undefined = query?.cursor;
+
+    while (cursor !== null) {
+      const page: Page<Item> = await this.transport.get(this.path, options, { ...query, cursor });
+      yield* page.items;
+      cursor = page.nextCursor;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+/** Customers, scripts and keys, and the model that describes them. */
+
+import type { Language, PageQuery } from "./types.js";
+
+interface Stored {
+  id: string;
+  version: number;
+  createdAt: string;
+  updatedAt: string;
+}
+
+/** An optional field may be left out, or set to null for its default. */
+type Draft<Fields, Needed extends keyof Fields> = Pick<Fields, Needed> & {
+  [Name in Exclude<keyof Fields, Needed | keyof Stored>]?: Fields[Name] | null;
+};
+
+export interface SearchQuery extends PageQuery {
+  q?: string;
+}
+
+export interface OwnedQuery extends SearchQuery {
+  customerId?: string;
+}
+
+export interface Customer extends Stored {
+  name: string;
+  email: string | null;
+  address: string | null;
+  notes: string | null;
+  attributes: Record<string, unknown>;
+}
+
+export type NewCustomer = Draft<Customer, "name">;
+
+export interface ImportCounts {
+  created: number;
+  updated: number;
+}
+
+export interface Script extends Stored {
+  name: string;
+  source: string;
+  language: Language;
+  description: string | null;
+  customerId: string | null;
+  shared: boolean;
+  writes: boolean;
+  limits: Record<string, unknown>;
+}
+
+export type NewScript = Draft<Script, "name" | "source">;
+
+export interface Key extends Stored {
+  name: string;
+  customerId: string | null;
+  prefix: string;
+}
+
+export type NewKey = Draft<Omit<Key, "prefix">, "name">;
+
+export interface IssuedKey extends Key {
+  secret: string;
+}
+
+export interface Me {
+  keyId: string;
+  name: string;
+  customerId: string | null;
+}
+
+interface Named {
+  name: string;
+  label: string;
+  description: string;
+}
+
+export interface Field extends Named {
+  type: "string" | "text" | "email" | "boolean" | "object" | "code" | "enum" | "reference";
+  options: string[] | null;
+  references: string | null;
+  default: unknown;
+  required: boolean;
+  readOnly: boolean;
+  fixed: boolean;
+  adminOnly: boolean;
+  inTable: boolean;
+  searched: boolean;
+}
+
+export interface Entity extends Named {
+  collection: string;
+  can: Record<"read" | "create" | "update" | "delete", boolean>;
+  fields: Field[];
+}
+
+export interface Model {
+  entities: Entity[];
+}

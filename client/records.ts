@@ -1,0 +1,92 @@
+/** The routes of customers, scripts and keys. */
+
+import { Listing } from "./listing.js";
+import type {
+  Customer,
+  ImportCounts,
+  NewCustomer,
+  NewScript,
+  OwnedQuery,
+  Script,
+  SearchQuery,
+} from "./record-types.js";
+import type { RequestOptions, StartOptions } from "./transport.js";
+import type { Batch, Page, PageQuery, Run, ScriptBatch, ScriptRun } from "./types.js";
+
+export interface ChangeOptions extends RequestOptions {
+  /** The version that was read. If the record has changed since, the request is refused. */
+  ifMatch?: number;
+}
+
+export interface DeleteOptions extends ChangeOptions {
+  /** For a customer: also delete its scripts and sessions. */
+  cascade?: boolean;
+}
+
+export interface ImportOptions extends RequestOptions {
+  /** The code page of a file that is not UTF-8, UTF-16 or Windows-1252. */
+  charset?: string;
+}
+
+export class Records<Item, Draft, Query extends PageQuery, Created = Item> extends Listing<
+  Item,
+  Query
+> {
+  create(fields: Draft & object, options?: RequestOptions): Promise<Created> {
+    return this.transport.post(this.path, fields, options);
+  }
+
+  update(id: string, patch: Partial<Draft>, options: ChangeOptions = {}): Promise<Item> {
+    return this.transport.json("PATCH", [...this.path, id], { ...guarded(options), json: patch });
+  }
+
+  async delete(id: string, options: DeleteOptions = {}): Promise<void> {
+    const query = { cascade: options.cascade };
+    await this.transport.send("DELETE", [...this.path, id], { ...guarded(options), query });
+  }
+}
+
+export class Customers extends Records<Customer, NewCustomer, SearchQuery> {
+  import(csv: string | Uint8Array | Blob, options: ImportOptions = {}): Promise<ImportCounts> {
+    const charset = typeof csv === "string" ? "utf-8" : options.charset;
+
+    return this.transport.json("POST", [...this.path, "import"], {
+      signal: options.signal,
+      headers: {
+        "content-type": charset === undefined ? "text/csv" : `text/csv; charset=${charset}`,
+      },
+      file: new Blob([csv as string | Uint8Array<ArrayBuffer> | Blob]),
+    });
+  }
+
+  /** Bytes rather than text, which would lose the byte-order mark that spreadsheets need. */
+  async export(options: RequestOptions = {}): Promise<Blob> {
+    const { body } = await this.transport.send("GET", [...this.path, "export"], options);
+    return body;
+  }
+}
+
+export class Scripts extends Records<Script, NewScript, OwnedQuery> {
+  versions(id: string, query?: PageQuery, options?: RequestOptions): Promise<Page<Script>> {
+    return this.transport.get([...this.path, id, "versions"], options, query);
+  }
+
+  version(id: string, version: number, options?: RequestOptions): Promise<Script> {
+    return this.transport.get([...this.path, id, "versions", version], options);
+  }
+
+  run(id: string, fields: ScriptRun = {}, options?: StartOptions): Promise<Run> {
+    return this.transport.post([...this.path, id, "run"], fields, options);
+  }
+
+  batch(id: string, fields: ScriptBatch, options?: RequestOptions): Promise<Batch> {
+    return this.transport.post([...this.path, id, "batch"], fields, options);
+  }
+}
+
+function guarded({
+  signal,
+  ifMatch,
+}: ChangeOptions): RequestOptions & { headers: Record<string, string> } {
+  return { signal, headers: ifMatch === undefined ? {} : { "if-match": `"${ifMatch}"` } };
+}

@@ -1,0 +1,43 @@
+import { Channel } from "./channel.js";
+import { ApiError } from "./errors.js";
+import { Listing } from "./listing.js";
+import type { RequestOptions } from "./transport.js";
+import type { Run, RunQuery } from "./types.js";
+
+export interface StreamOptions extends RequestOptions {
+  /** Gets all of the output, from its beginning, however late the stream is opened. */
+  onOutput?: (text: string) => void;
+}
+
+export class Runs extends Listing<Run, RunQuery> {
+  cancel(id: string, options: RequestOptions = {}): Promise<Run> {
+    return this.transport.json("POST", [...this.path, id, "cancel"], options);
+  }
+
+  /** Follows a run to its end, and gives it as it was stored. */
+  async stream(id: string, { onOutput, signal }: StreamOptions = {}): Promise<Run> {
+    signal?.throwIfAborted();
+
+    return new Promise<Run>((resolve, reject) => {
+      const channel = new Channel(this.transport, [...this.path, id, "stream"], (frame) => {
+        try {
+          if (frame.type === "output" && !signal?.aborted) {
+            onOutput?.(frame.text);
+          } else if (frame.type === "result") {
+            resolve(frame.run);
+          } else if (frame.type === "error") {
+            reject(new ApiError(frame.error));
+          }
+        } catch (error) {
+          reject(error);
+          channel.close();
+        }
+      });
+
+      const closed = channel.ready.then(() => channel.closed);
+      channel
+        .unlessAborted(closed, signal)
+        .then((closing) => reject(channel.errorFor(closing)), reject);
+    });
+  }
+}

@@ -1,0 +1,138 @@
+/** Requests to one server with one key. */
+
+import { ApiError, ConnectionError } from "./errors.js";
+import type { Refusal } from "./types.js";
+
+export interface RequestOptions {
+  /** Stops waiting for the answer. A run that has been admitted goes on. */
+  signal?: AbortSignal;
+}
+
+export interface StartOptions extends RequestOptions {
+  /** With false, the answer is the run as soon as it is stored, usually unfinished. */
+  wait?: boolean;
+  idempotencyKey?: string;
+}
+
+interface Call extends RequestOptions {
+  query?: object;
+  headers?: Record<string, string>;
+  json?: object;
+  file?: Blob;
+}
+
+type Method = "GET" | "POST" | "PATCH" | "DELETE";
+
+/** A path, in segments that are not encoded yet. */
+export type Path = readonly (string | number)[];
+
+export class Transport {
+  private readonly base: URL;
+
+  constructor(
+    url: string | URL,
+    readonly key: string,
+  ) {
+    if (!/^https?:\/\//i.test(String(url))) {
+      throw new TypeError(`the URL must begin with http:// or https://, found "${url}"`);
+    }
+    // Left to fetch, a key that no header can hold would be quoted in the error.
+    if (typeof key !== "string" || !/^[!-~]+$/.test(key)) {
+      throw new TypeError("the key must be printable ASCII without spaces or line breaks");
+    }
+
+    this.base = new URL(url);
+    this.base.pathname = this.base.pathname.replace(/\/?$/, "/");
+  }
+
+  urlOf(path: Path, query: object = {}): URL {
+    const url = new URL(path.map(encodeSegment).join("/"), this.base);
+    for (const [name, value] of Object.entries(query)) {
+      if (value !== undefined && value !== null) {
+        url.searchParams.set(name, String(value));
+      }
+    }
+    return url;
+  }
+
+  get<Reply>(path: Path, options?: RequestOptions, query?: object): Promise<Reply> {
+    return this.json("GET", path, { signal: options?.signal, query });
+  }
+
+  post<Reply>(path: Path, json: object, options: StartOptions = {}): Promise<Reply> {
+    const { signal, wait, idempotencyKey } = options;
+    const headers =
+      idempotencyKey === undefined ? undefined : { "idempotency-key": idempotencyKey };
+
+    return this.json("POST", path, { json, signal, headers, query: { wait } });
+  }
+
+  async json<Reply>(method: Method, path: Path, call: Call): Promise<Reply> {
+    const { response, body } = await this.send(method, path, call);
+    const reply = await parseReply(body);
+    if (reply === undefined) {
+      throw unexpectedReply(response);
+    }
+    return reply as Reply;
+  }
+
+  async send(method: Method, path: Path, call: Call): Promise<{ response: Response; body: Blob }> {
+    const { signal, query, json, file } = call;
+    const headers = new Headers({ ...call.headers, authorization: `Bearer ${this.key}` });
+    if (json !== undefined) {
+      headers.set("content-type", "application/json");
+    }
+
+    const url = this.urlOf(path, query);
+    const request = { method, headers, signal, body: file ?? JSON.stringify(json) };
+    const lost = (cause: Error): never => {
+      signal?.throwIfAborted();
+      const reason = (cause.cause instanceof Error && cause.cause.message) || cause.message;
+      throw new ConnectionError(`no answer from ${url.origin}: ${reason}`, { cause });
+    };
+
+    const response = await fetch(url, request).catch(lost);
+    const body = await response.blob().catch(lost);
+    if (!response.ok) {
+      throw await refusalOf(response, body);
+    }
+    return { response, body };
+  }
+}
+
+function encodeSegment(segment: string | number): string {
+  // A URL drops these however they are encoded, and would then name another route.
+  if (["", ".", ".."].includes(String(segment))) {
+    throw new TypeError(`"${segment}" is not an id`);
+  }
+  return encodeURIComponent(segment);
+}
+
+async function parseReply(body: Blob): Promise<unknown> {
+  const text = await body.text();
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+async function refusalOf(response: Response, body: Blob): Promise<ApiError> {
+  const reply = (await parseReply(body)) as { error?: Refusal } | undefined;
+  if (typeof reply?.error?.code !== "string") {
+    return unexpectedReply(response);
+  }
+
+  const retryAfter = response.headers.get("retry-after");
+  return new ApiError(
+    reply.error,
+    response.status,
+    retryAfter === null ? null : Number(retryAfter),
+  );
+}
+
+/** As from a proxy, or from another program at that address. */
+function unexpectedReply({ url, status }: Response): ApiError {
+  const message = `${new URL(url).origin} answered ${status}, but not with the API's JSON`;
+  return new ApiError({ code: "unexpected_reply", message }, status);
+}

@@ -1,0 +1,5 @@
+/** `#websocket` outside Node. */
+
+export function openWebSocket(url: URL): WebSocket {
+  return new WebSocket(url);
+}
