@@ -1,6 +1,9 @@
+import { resolve, TooManyCaptures } from "./compiler/resolver.js";
+import type { Surroundings } from "./compiler/scope.js";
 import { parse } from "./parse.js";
 import type { Diagnostic, SyntaxProblem } from "./syntax/diagnostic.js";
 import { type Language, Source } from "./syntax/source.js";
+import { findUnknownNames } from "./unknown-names.js";
 
 export interface Checked {
   readonly diagnostics: readonly Diagnostic[];
@@ -8,20 +11,54 @@ export interface Checked {
   readonly incomplete: boolean;
 }
 
+export interface Findings {
+  readonly errors: readonly SyntaxProblem[];
+  /** Looked for only when there are no errors. */
+  readonly warnings: readonly SyntaxProblem[];
+}
+
+const ON_ITS_OWN: Surroundings = {
+  isDeclared: (): boolean => false,
+  isShared: (): boolean => false,
+  isBuiltin: (): boolean => false,
+};
+
 /** Finds the mistakes in `text` without running it. */
 export function check(text: string, language: Language): Checked {
   const source = new Source("", text);
-  const { problems } = parse(source, language);
+  const { errors, warnings } = examine(source, language);
 
-  return {
-    diagnostics: problems.map(
+  const placed = (
+    severity: Diagnostic["severity"],
+    found: readonly SyntaxProblem[],
+  ): Diagnostic[] =>
+    found.map(
       ({ message, offset }: SyntaxProblem): Diagnostic => ({
-        severity: "error",
+        severity,
         message,
         ...source.position(offset),
       }),
-    ),
+    );
+
+  return {
+    diagnostics: [...placed("error", errors), ...placed("warning", warnings)],
     incomplete:
-      problems.length > 0 && problems.every(({ unfinished }: SyntaxProblem) => unfinished === true),
+      errors.length > 0 && errors.every(({ unfinished }: SyntaxProblem) => unfinished === true),
   };
+}
+
+export function examine(source: Source, language: Language): Findings {
+  const { body, problems } = parse(source, language);
+  if (problems.length > 0) {
+    return { errors: problems, warnings: [] };
+  }
+
+  try {
+    return { errors: [], warnings: findUnknownNames(body, resolve(body, ON_ITS_OWN)) };
+  } catch (thrown: unknown) {
+    if (thrown instanceof TooManyCaptures) {
+      return { errors: [thrown], warnings: [] };
+    }
+    throw thrown;
+  }
 }

@@ -1,13 +1,12 @@
 /** What could be typed at a place in the source. It reads values, and never runs script code. */
 
-import { LEXICONS } from "./parse.js";
+import { LEXICONS, tokensOf } from "./parse.js";
 import { fieldHolder, memberNames } from "./runtime/members.js";
 import { builtinNames } from "./runtime/names.js";
 import { fieldsOf, getField } from "./runtime/objects.js";
 import type { Realm } from "./runtime/realm.js";
 import { typeName } from "./runtime/type-names.js";
 import type { Value } from "./runtime/values.js";
-import { Scanner } from "./syntax/scanner.js";
 import { type Language, Source } from "./syntax/source.js";
 import { isWord, type Token } from "./syntax/token.js";
 
@@ -42,7 +41,7 @@ const PROBE = "_";
 export function complete(realm: Realm, request: CompletionRequest): Completions {
   const { source, language } = request;
   const cursor = Math.min(request.cursor, source.length);
-  const tokens = scan(source.slice(0, cursor) + PROBE, language);
+  const tokens = [...tokensOf(new Source("", source.slice(0, cursor) + PROBE), language)];
 
   const last = tokens.pop();
   if (last === undefined || !isWord(last)) {
@@ -67,15 +66,6 @@ export function complete(realm: Realm, request: CompletionRequest): Completions 
     from: cursor - (last.end - last.start - PROBE.length),
     items: labels.map((label: string) => ({ label, kind: kinds.get(label) as Kind })),
   };
-}
-
-function scan(text: string, language: Language): Token[] {
-  const scanner = new Scanner(new Source("", text), LEXICONS[language]);
-  const tokens: Token[] = [];
-  for (let token = scanner.next(); token.kind !== "endOfFile"; token = scanner.next()) {
-    tokens.push(token);
-  }
-  return tokens;
 }
 
 function* names(realm: Realm, language: Language, tokens: Token[]): Generator<[string, Kind]> {

@@ -69,7 +69,12 @@ export class Programs {
     }
 
     const answers: Answers = { declared: new Map(), shared: new Map() };
-    const { code, ...tables } = translateSource(source, body, this.surroundings(names, answers));
+    const { code, ...tables } = translateSource(
+      source,
+      language,
+      body,
+      this.surroundings(names, answers),
+    );
 
     const label = `${LABEL_PREFIX}${this.compiled++}`;
     const link = compileFunction(code, ["unit", ...Object.keys(support)], { filename: label });
@@ -101,9 +106,14 @@ export class Programs {
   }
 }
 
-function translateSource(source: Source, body: Block, surroundings: Surroundings): Translation {
+function translateSource(
+  source: Source,
+  language: Language,
+  body: Block,
+  surroundings: Surroundings,
+): Translation {
   try {
-    return translate(body, surroundings);
+    return translate(body, surroundings, language);
   } catch (thrown: unknown) {
     throw thrown instanceof TooManyCaptures
       ? new SourceError(thrown.message, source, thrown.offset)

@@ -14,10 +14,23 @@ export function assignment(context: Context, node: Assignment): Operand {
   const { out, resolution } = context;
   const { target } = node;
 
+  const previous = node.givesPrevious ? { code: out.temporary(), known: null } : null;
+  const keep = (read: Operand): Operand => {
+    if (previous !== null) {
+      out.line(`${previous.code}=${read.code};`);
+    }
+    return read;
+  };
+
   if (target.kind === "name") {
-    const value = assignedValue(context, node, target.name, (): Operand => context.operand(target));
+    const value = assignedValue(
+      context,
+      node,
+      target.name,
+      (): Operand => keep(context.operand(target)),
+    );
     writeVariable(context, resolved(resolution.variables, target), value.code);
-    return value;
+    return previous ?? value;
   }
 
   const owner = context.operand(target.owner).code;
@@ -26,10 +39,10 @@ export function assignment(context: Context, node: Assignment): Operand {
   const value = assignedValue(context, node, name, (): Operand => {
     const code = out.temporary();
     out.line(`${code}=${readMember(context, owner, key)};`, target.link.start);
-    return { code, known: null };
+    return keep({ code, known: null });
   });
   out.line(`${writeMember(context, owner, key, value.code)};`, target.link.start);
-  return value;
+  return previous ?? value;
 }
 
 function assignedValue(

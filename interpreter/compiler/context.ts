@@ -66,6 +66,11 @@ export function areNumbers(...operands: readonly Operand[]): string[] {
     .map(({ code }: Operand): string => `typeof ${code}==="number"`);
 }
 
-export function truthOf({ code, known }: Operand): string {
-  return known === "boolean" ? code : `(${code}!==null&&${code}!==false)`;
+export function truthOf({ linkage }: Context, { code, known }: Operand): string {
+  if (known === "boolean") {
+    return code;
+  }
+
+  const alsoFalse = linkage.language === "curly" ? `&&${code}!==0&&${code}!==""` : "";
+  return `(${code}!==null&&${code}!==false${alsoFalse})`;
 }

@@ -1,5 +1,6 @@
 /** What the functions of one source share: file variables, built-ins, long strings, functions. */
 
+import type { Language } from "../syntax/source.js";
 import type { FunctionInfo } from "../syntax/translation.js";
 import type { Literal } from "../syntax/tree.js";
 import { encodeConstant } from "./encode.js";
@@ -21,7 +22,10 @@ export class Linkage {
   private readonly strings = new Map<string, string>();
   private started = 0;
 
-  constructor(private readonly surroundings: Surroundings) {}
+  constructor(
+    private readonly surroundings: Surroundings,
+    readonly language: Language,
+  ) {}
 
   nextFunctionNumber(): number {
     return this.started++;

@@ -32,7 +32,15 @@ function loop(
 }
 
 export function whileLoop(context: Context, node: While): void {
-  loop(context, node, "for(;;)", (leave: string): void => {
+  const { out } = context;
+  const { next = [] } = node;
+  const turned = next.length === 0 ? null : out.temporary();
+  const header = turned === null ? "for(;;)" : `for(${turned}=false;;${turned}=true)`;
+
+  loop(context, node, header, (leave: string): void => {
+    if (turned !== null) {
+      out.braces(`if(${turned})`, (): void => context.block(next, null));
+    }
     jumpIf(context, node.condition, false, leave);
   });
 }

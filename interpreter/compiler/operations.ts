@@ -111,7 +111,7 @@ function onNumbers(operator: ArithmeticOperator, a: string, b: string): [string,
 export function unary(context: Context, node: Unary, target: string): Known {
   const operand = context.operand(node.operand);
   if (node.operator === "not") {
-    context.out.line(`${target}=!${truthOf(operand)};`);
+    context.out.line(`${target}=!${truthOf(context, operand)};`);
     return "boolean";
   }
 
@@ -132,7 +132,7 @@ export function logical(context: Context, node: Logical, target: string): Known 
       const known = context.evaluate(operand, target);
       allBoolean &&= known === "boolean";
       if (operand !== node.operands.at(-1)) {
-        out.line(`if(${decides}${truthOf({ code: target, known })})break ${done};`);
+        out.line(`if(${decides}${truthOf(context, { code: target, known })})break ${done};`);
       }
     }
   });
@@ -155,7 +155,7 @@ export function jumpIf(
 
   if (condition.kind !== "logical") {
     out.withTemporaries((): void => {
-      out.line(`if(${wanted ? "" : "!"}${truthOf(context.operand(condition))})${jump}`);
+      out.line(`if(${wanted ? "" : "!"}${truthOf(context, context.operand(condition))})${jump}`);
     });
     return;
   }

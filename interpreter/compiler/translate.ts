@@ -6,6 +6,7 @@
  * writes it. Its functions keep no state: what one captures is in the record it is called through.
  */
 
+import type { Language } from "../syntax/source.js";
 import type { FunctionInfo, Site, Translation } from "../syntax/translation.js";
 import type { Block } from "../syntax/tree.js";
 import { encodeConstant } from "./encode.js";
@@ -16,9 +17,13 @@ import { resolve } from "./resolver.js";
 import type { Surroundings, Variable } from "./scope.js";
 import type { Line } from "./writer.js";
 
-export function translate(body: Block, surroundings: Surroundings): Translation {
+export function translate(
+  body: Block,
+  surroundings: Surroundings,
+  language: Language = "mass",
+): Translation {
   const resolution = resolve(body, surroundings);
-  const linkage = new Linkage(surroundings);
+  const linkage = new Linkage(surroundings, language);
   const main = compileFile(
     new Generator(resolution, linkage, resolution.file, "<main>", "null"),
     body,

@@ -2,7 +2,7 @@
 
 type Advice = ReadonlyMap<string, string>;
 
-function table(rows: readonly (readonly [spellings: string, advice: string])[]): Advice {
+export function table(rows: readonly (readonly [spellings: string, advice: string])[]): Advice {
   return new Map(
     rows.flatMap(([spellings, advice]) =>
       spellings.split(" ").map((spelling): [string, string] => [spelling, advice]),

@@ -9,10 +9,10 @@ import { resumeAfter } from "./recovery.js";
 
 /** file = commands END_OF_FILE */
 export function file(parser: Parser): Block {
-  return lines(parser, fileCommand, () => parser.current.kind === "endOfFile");
+  return lines(parser, fileCommand, () => parser.current.kind === "endOfFile").flat();
 }
 
-function fileCommand(parser: Parser): Command {
+function fileCommand(parser: Parser): Command | Block {
   const { current } = parser;
   if (BLOCK_CLOSERS.has(current.text)) {
     parser.advance();
@@ -27,7 +27,7 @@ export function block(parser: Parser): Block {
   if (parser.atOnLine("{")) {
     parser.clues.push(parser.current);
   }
-  return lines(parser, parser.grammar.command, atBlockEnd);
+  return lines(parser, parser.grammar.command, atBlockEnd).flat();
 }
 
 /** Reads one item a line. An item that fails is skipped, and the others are still read. */

@@ -81,7 +81,7 @@ export function spansLines(parser: Parser, token: Token): boolean {
   return isString && parser.source.text.slice(token.start, token.end).includes("\n");
 }
 
-function found(token: Token, advice: string): SyntaxProblem {
+export function found(token: Token, advice: string): SyntaxProblem {
   return { message: `found ${describe(token)}, but ${advice}`, offset: token.start };
 }
 

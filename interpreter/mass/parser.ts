@@ -2,9 +2,8 @@
 
 import type { ParseResult } from "../syntax/diagnostic.js";
 import { expression } from "../syntax/expressions.js";
-import { AbandonedCommand, type Grammar, Parser } from "../syntax/parser.js";
+import { type Grammar, Parser } from "../syntax/parser.js";
 import type { Source } from "../syntax/source.js";
-import type { Block } from "../syntax/tree.js";
 import { file } from "./blocks.js";
 import { command } from "./commands.js";
 import { findHabit } from "./habits.js";
@@ -20,16 +19,5 @@ const MASS: Grammar = {
 };
 
 export function parseMass(source: Source): ParseResult {
-  const parser = new Parser(source, MASS);
-
-  let body: Block = [];
-  try {
-    body = file(parser);
-  } catch (error) {
-    if (!(error instanceof AbandonedCommand)) {
-      throw error;
-    }
-  }
-
-  return { body, problems: parser.problems.toSorted((one, other) => one.offset - other.offset) };
+  return new Parser(source, MASS).read(file);
 }

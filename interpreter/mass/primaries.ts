@@ -141,7 +141,7 @@ function catchClause(parser: Parser): Catch {
 }
 
 /** new = "new" ( NAME | "self" ) property* arguments */
-function newExpression(parser: Parser): New {
+export function newExpression(parser: Parser): New {
   const { start } = parser.advance();
   const head = parser.atOnLine("self")
     ? self(parser)

@@ -1,5 +1,6 @@
 /** What a name means when no variable of that name has a value. */
 
+import type { Library } from "./builtin.js";
 import { quote, ScriptError } from "./errors.js";
 import { fieldsOf, getField } from "./objects.js";
 import type { Realm } from "./realm.js";
@@ -47,15 +48,19 @@ function explainUnknown(unit: Unit, name: string, code: Code | null): string {
     return `${quote(name)} is used before it is set`;
   }
 
+  return describeUnknown(name, unit.realm.library, visibleNames(unit, code));
+}
+
+export function describeUnknown(name: string, library: Library, known: Iterable<string>): string {
   const unknown = `unknown name ${quote(name)}`;
   const habit = HABITS.get(name);
   if (habit !== undefined) {
     return `${unknown}; in Mass, write ${habit}`;
   }
-  if (unit.realm.library.modules.has(name)) {
+  if (library.modules.has(name)) {
     return `${unknown}; load the module first: ${name} = require("${name}")`;
   }
-  return unknown + suggest(name, visibleNames(unit, code));
+  return unknown + suggest(name, known);
 }
 
 function* visibleNames({ realm, scope }: Unit, code: Code | null): Generator<string> {

@@ -58,7 +58,7 @@ export function childrenOf(node: Command): readonly Command[] {
     case "class":
       return [...present(node.parent), ...node.methods];
     case "while":
-      return [node.condition, ...node.body];
+      return [node.condition, ...(node.next ?? []), ...node.body];
     case "forIn":
       return [node.items, ...node.body];
     case "forTo":

@@ -43,9 +43,9 @@ export function expression(parser: Parser): Expression {
     return left;
   }
 
-  const target = assignmentTarget(parser, left);
+  const target = assignmentTarget(parser, left, parser.current);
   const sign = parser.advance();
-  const value = nested(parser, sign, expression);
+  const value = nested(parser, sign, parser.grammar.expression);
   const { end } = parser.previous;
   return { kind: "assignment", target, operator, operatorStart: sign.start, value, start, end };
 }
@@ -53,9 +53,14 @@ export function expression(parser: Parser): Expression {
 /** condition = expression, but an assignment only in parentheses */
 export function condition(parser: Parser): Expression {
   const { start } = parser.current;
-  const test = expression(parser);
+  const test = parser.grammar.expression(parser);
 
-  if (test.kind === "assignment" && test.start === start) {
+  // The 1 that `n--` subtracts stands where its operator does, and nobody meant `==` by it.
+  if (
+    test.kind === "assignment" &&
+    test.start === start &&
+    test.value.start !== test.operatorStart
+  ) {
     parser.report(
       "found an assignment as a condition; compare with '==', or put the assignment in parentheses",
       test.operatorStart,
@@ -64,7 +69,11 @@ export function condition(parser: Parser): Expression {
   return test;
 }
 
-function assignmentTarget(parser: Parser, left: Expression): Assignment["target"] {
+export function assignmentTarget(
+  parser: Parser,
+  left: Expression,
+  sign: Token,
+): Assignment["target"] {
   if (left.kind === "name") {
     return left;
   }
@@ -74,10 +83,11 @@ function assignmentTarget(parser: Parser, left: Expression): Assignment["target"
 
   const link = left.kind === "chain" ? left.links.at(-1) : undefined;
   if (left.kind !== "chain" || (link?.kind !== "property" && link?.kind !== "index")) {
-    const advice = parser.at("=") ? "; to compare, write '=='" : "";
+    const side = sign.start < left.start ? "after" : "before";
+    const advice = sign.text === "=" ? "; to compare, write '=='" : "";
     parser.fail(
-      `expected a variable, a property or an index before ${quote(parser.current.text)}${advice}`,
-      parser.current.start,
+      `expected a variable, a property or an index ${side} ${quote(sign.text)}${advice}`,
+      sign.start,
     );
   }
 
@@ -151,7 +161,8 @@ function unary(parser: Parser): Expression {
 /** power = chain ( "**" unary )? */
 function power(parser: Parser): Expression {
   const { start } = parser.current;
-  const first = chain(parser);
+  const base = chain(parser);
+  const first = parser.grammar.postfix?.(parser, base) ?? base;
   if (!parser.atOnLine("**")) {
     return first;
   }
@@ -220,7 +231,7 @@ function prefixed(parser: Parser, operator: Unary["operator"], rule: Rule): Unar
   return { kind: "unary", operator, operand, start: sign.start, end: parser.previous.end };
 }
 
-function nested(parser: Parser, sign: Token, rule: Rule): Expression {
+export function nested(parser: Parser, sign: Token, rule: Rule): Expression {
   const outer = parser.enter(sign);
   const inner = rule(parser);
   parser.context = outer;

@@ -129,8 +129,9 @@ function entry(parser: Parser): Entry {
 
   parser.advance();
   const key = typeof token.value === "string" ? token.value : token.text;
-  if (!parser.accept("=")) {
-    parser.expected("'=' after the key");
+  const { keysTakeColon } = parser.grammar;
+  if (!parser.accept("=") && !(keysTakeColon && parser.accept(":"))) {
+    parser.expected(keysTakeColon ? "':' or '=' after the key" : "'=' after the key");
   }
 
   const value = parser.grammar.expression(parser);

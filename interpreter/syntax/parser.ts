@@ -5,11 +5,11 @@
  * linear, and each recursion passes through `enter`, so the stack is bounded.
  */
 
-import type { SyntaxProblem } from "./diagnostic.js";
+import type { ParseResult, SyntaxProblem } from "./diagnostic.js";
 import { type Lexicon, Scanner } from "./scanner.js";
 import type { Source } from "./source.js";
 import { closesBracket, describe, quote, type Token } from "./token.js";
-import type { Command, Expression, Name } from "./tree.js";
+import type { Block, Command, Expression, Name } from "./tree.js";
 
 /** Later phases recurse over the tree, so its depth must fit any stack. */
 const MAX_NESTING = 200;
@@ -19,10 +19,15 @@ const MAX_PROBLEMS = 50;
 
 /** A language, as the shared rules see it. Rules also recurse through it, not through imports. */
 export interface Grammar extends Lexicon {
-  readonly command: (parser: Parser) => Command;
+  /** One command as written may stand for several in the tree, or for none. */
+  readonly command: (parser: Parser) => Command | Block;
   readonly expression: (parser: Parser) => Expression;
   /** An operand that only this language has, or null if none starts here. */
   readonly ownPrimary: (parser: Parser) => Expression | null;
+  /** Reads an operator that follows its operand, if one does. */
+  readonly postfix?: (parser: Parser, operand: Expression) => Expression;
+  /** Whether `{ a: 1 }` is an object too. */
+  readonly keysTakeColon?: true;
   /** A better account of an unexpected token, where it stems from another language. */
   readonly habit: (parser: Parser) => SyntaxProblem | null;
 }
@@ -71,6 +76,20 @@ export class Parser {
     this.scanner = new Scanner(source, grammar);
     this.current = this.scan();
     this.previous = { ...this.current, kind: "symbol", text: "", start: 0, end: 0 };
+  }
+
+  /** Reads the whole source by the rule `file`. */
+  read(file: (parser: Parser) => Block): ParseResult {
+    let body: Block = [];
+    try {
+      body = file(this);
+    } catch (error) {
+      if (!(error instanceof AbandonedCommand)) {
+        throw error;
+      }
+    }
+
+    return { body, problems: this.problems.toSorted((one, other) => one.offset - other.offset) };
   }
 
   at(text: string): boolean {

@@ -16,6 +16,8 @@ export interface Lexicon {
   readonly keywords: ReadonlySet<string>;
   /** Sticky; matches one whole comment. */
   readonly comment: RegExp;
+  /** Sticky; matches the symbols that only this language has. */
+  readonly ownSymbol?: RegExp;
 }
 
 interface OpenInterpolation {
@@ -121,8 +123,10 @@ export class Scanner {
       }
     }
 
-    this.matches(SYMBOL);
-    return this.emit("symbol", SYMBOL.lastIndex, this.text.slice(this.offset, SYMBOL.lastIndex));
+    const { ownSymbol } = this.lexicon;
+    const pattern = ownSymbol !== undefined && this.matches(ownSymbol) ? ownSymbol : SYMBOL;
+    this.matches(pattern);
+    return this.emit("symbol", pattern.lastIndex, this.text.slice(this.offset, pattern.lastIndex));
   }
 
   /** Reads on from an opening quote, or from the brace that closes an interpolation. */

@@ -153,6 +153,8 @@ export interface Assignment extends Span {
   readonly target: Name | Member;
   readonly operator: ArithmeticOperator | null;
   readonly operatorStart: number;
+  /** Curly's `x++`, whose value is the one that the target had before. */
+  readonly givesPrevious?: true;
   readonly value: Expression;
 }
 
@@ -235,6 +237,8 @@ export interface Class extends Span {
 export interface While extends Span {
   readonly kind: "while";
   readonly condition: Expression;
+  /** The last part of Curly's `for`: it runs after each turn, also one cut short by `continue`. */
+  readonly next?: Block;
   readonly body: Block;
 }
 

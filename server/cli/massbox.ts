@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { VERSION } from "../installation.js";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
 import { StartupError } from "../startup-error.js";
+import { addCheckCommand } from "./check-command.js";
 import { EXIT_CODES, UsageError } from "./exit-codes.js";
 import { addKeysCommand } from "./keys-command.js";
 
@@ -49,6 +50,7 @@ program
     console.log(`Backed up ${dataDir} to ${file}`);
   });
 
+addCheckCommand(program);
 addKeysCommand(program);
 
 try {

@@ -157,9 +157,15 @@ export class Sessions {
   }
 
   check(id: string, source: string, caller: Caller): ReturnType<Executor["check"]> {
-    return this.inspect(id, caller, ({ language }, owner) =>
-      this.executor.check({ source, language }, owner),
-    );
+    return this.inspect(id, caller, async ({ language }, owner) => {
+      const { diagnostics, incomplete } = await this.executor.check({ source, language }, owner);
+
+      // A name that is unknown to the source alone may well be one of the session's.
+      return {
+        diagnostics: diagnostics.filter(({ severity }) => severity === "error"),
+        incomplete,
+      };
+    });
   }
 
   private async inspect<Answer>(
