@@ -26,7 +26,7 @@ test.each([
 
 test("reading resumes at the next command", () => {
   const source =
-    "function f() {\n  a = ;\n  if (a b) {\n    c;\n  } else {\n    d;\n  }\n}\ne = );";
+    "function f() {\n  a = ;\n  if (a b) {\n    c;\n  } else {\n    d;\n  }\n}\ne = *;";
   expect(errors(source).map((error) => error.split(" ")[0])).toEqual(["2:7", "3:9", "9:5"]);
 });
 

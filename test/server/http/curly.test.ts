@@ -11,13 +11,14 @@ const store = (script) => bodyOf(server.post("/v1/scripts").send(script), 201);
 test("a closure keeps its variables and Curly's truth across a restart", async () => {
   const folder = temporaryFolder();
   const first = await start(folder);
-  const session = await newSession(first, { language });
+  const session = await newSession(first.client, { language });
   await session.valueOf('function from(n) { return function () { n-- || "spent" }; } f = from(1);');
   expect(await session.valueOf("f()")).toBe(1);
 
   first.child.kill("SIGTERM");
   await first.exit;
-  expect(await sessionAt(await start(folder), session.id).valueOf("f()")).toBe("spent");
+  const second = await start(folder);
+  expect(await sessionAt(second.client, session.id).valueOf("f()")).toBe("spent");
 });
 
 test("stored scripts in Mass and Curly require each other", async () => {
