@@ -25,6 +25,8 @@ function lint(files) {
 const importing = (target) => `export { thing } from "${target}";\n`;
 
 test.each([
+  ["client", "../server/http/errors.js"],
+  ["client", "../interpreter/mass/parser.js"],
   ["interpreter", "../server/sandbox/pool.js"],
   ["interpreter/runtime", "../../server/settings.js"],
   ["interpreter/runtime", "../compiler/resolver.js"],

@@ -1,0 +1,34 @@
+# The full image has the compiler that better-sqlite3 needs where it finds no prebuilt binding.
+FROM node:24-bookworm AS dependencies
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm pkg delete scripts.prepare && npm ci --omit=dev
+
+# Goes through `npm pack`, so that the image holds the same files as the package.
+FROM node:24-bookworm-slim AS build
+WORKDIR /source
+COPY package.json package-lock.json ./
+RUN npm ci --ignore-scripts
+COPY . .
+RUN tar -xzf "$(npm pack --silent)" && chmod +x package/dist/server/cli/mass.js package/dist/server/cli/massbox.js
+
+FROM node:24-bookworm-slim
+COPY --from=dependencies /app/node_modules /app/node_modules
+COPY --from=build /source/package /app
+RUN ln -s /app/dist/server/cli/massbox.js /usr/local/bin/massbox \
+  && ln -s /app/dist/server/cli/mass.js /usr/local/bin/mass \
+  && install -d -o node -g node -m 700 /data
+
+ENV NODE_ENV=production MASSBOX_HOST=0.0.0.0 MASSBOX_PORT=3000 MASSBOX_DATA_DIR=/data
+# The `node` user, by number, which is how Kubernetes can tell that it is not root.
+USER 1000:1000
+WORKDIR /data
+VOLUME /data
+EXPOSE 3000
+
+HEALTHCHECK --interval=15s --timeout=5s --start-period=30s \
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.MASSBOX_PORT}/health`).then((reply) => process.exit(reply.ok ? 0 : 1), () => process.exit(1))"]
+
+# No shell and no npm in between, so that SIGTERM reaches the server.
+ENTRYPOINT ["massbox"]
+CMD ["serve"]
