@@ -1,7 +1,13 @@
 /** The text of docs/library.md, made from the descriptions that `help` also reads. */
 
 import { type Builtin, type BuiltinModule, signature } from "../interpreter/runtime/builtin.js";
-import { constantsOf, membersOf } from "../interpreter/stdlib/help.js";
+import {
+  constantsOf,
+  functionsOf,
+  membersOf,
+  methodsOf,
+  valueTypeOf,
+} from "../interpreter/stdlib/help.js";
 import { library } from "../interpreter/stdlib/library.js";
 
 const INTRODUCTION = `# Built-ins
@@ -61,12 +67,14 @@ export function libraryReference(): string {
 
 function moduleSection(module: BuiltinModule): string[] {
   const { name, summary } = module;
+  const type = valueTypeOf(module);
   const constants = constantsOf(module).map((constant: string): string => `\`${constant}\``);
   return [
     `## The ${name} module`,
     `${summary} Load it with \`${name} = require("${name}")\`.`,
     ...(constants.length === 0 ? [] : [`Constants: ${constants.join(", ")}.`]),
-    table(membersOf(library, name)),
+    table(functionsOf(library, name)),
+    ...(type === null ? [] : [`Methods of a ${type}:`, table(methodsOf(library, type))]),
   ];
 }
 

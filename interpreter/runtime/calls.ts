@@ -39,7 +39,8 @@ export function callMethod(
   }
 
   const holder = fieldHolder(owner);
-  const field = holder === undefined ? undefined : getField(holder, name);
+  const property = owner instanceof NativeValue ? owner.property?.(name) : undefined;
+  const field = holder === undefined ? property : getField(holder, name);
   const method = isFunction(field)
     ? field
     : (holder?.instanceOf?.findMethod(name) ?? realm.methodOf(owner, name));

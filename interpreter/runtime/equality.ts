@@ -25,7 +25,10 @@ export function equal(meter: Meter, left: Value, right: Value): boolean {
     return true;
   }
   if (typeof left !== "object" || typeof right !== "object" || left === null || right === null) {
-    return false;
+    // A decimal can equal a number.
+    return typeof left === "number"
+      ? right instanceof NativeValue && right.equals(left)
+      : left instanceof NativeValue && left.equals(right);
   }
   return new Comparison(meter).run(left, right);
 }

@@ -74,7 +74,8 @@ class JsonWriter {
     } else if (value instanceof NativeValue && value.size !== undefined) {
       this.array(value, value.size(), (index: number): Value => value.item?.(index) ?? null);
     } else {
-      const text = value instanceof NativeValue ? this.substitute?.(value) : undefined;
+      const text =
+        value instanceof NativeValue ? (value.jsonText?.() ?? this.substitute?.(value)) : undefined;
       if (text === undefined) {
         throw new NotJson(describeType(value));
       }

@@ -54,6 +54,11 @@ export function getProperty(realm: Realm, owner: Value, name: string): Value {
     return length;
   }
 
+  const property = owner instanceof NativeValue ? owner.property?.(name) : undefined;
+  if (property !== undefined) {
+    return property;
+  }
+
   if (realm.methodOf(owner, name) !== undefined) {
     throw new ScriptError(
       "TypeError",
@@ -144,9 +149,12 @@ export function* memberNames(realm: Realm, value: Value): Generator<string> {
   if (lengthOf(value) !== undefined) {
     yield "length";
   }
+  if (value instanceof NativeValue) {
+    yield* value.propertyNames?.() ?? [];
+  }
   const prefix = `${typeName(value)}.`;
-  for (const name of realm.library.builtins.keys()) {
-    if (name.startsWith(prefix)) {
+  for (const { name, isMethod } of realm.library.builtins.values()) {
+    if (isMethod && name.startsWith(prefix)) {
       yield name.slice(prefix.length);
     }
   }

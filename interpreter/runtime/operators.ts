@@ -8,7 +8,7 @@ import { toText } from "./display.js";
 import { ScriptError } from "./errors.js";
 import type { Meter } from "./meter.js";
 import { describeType } from "./type-names.js";
-import type { Value } from "./values.js";
+import { NativeValue, type Value } from "./values.js";
 
 /** Joining shorter strings is left to the meter's polls. */
 const LONG_STRING = 16_384;
@@ -46,6 +46,11 @@ function joinLong(meter: Meter, left: string, right: string): string {
 
 export function arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
   if (typeof left !== "number" || typeof right !== "number") {
+    const result = operate(left, operator, left, right) ?? operate(right, operator, left, right);
+    if (result !== undefined) {
+      return result;
+    }
+
     const lists = operator === "+" && Array.isArray(left) && Array.isArray(right);
     throw mismatch(operator, left, right, lists ? "; join lists with a.concat(b)" : "");
   }
@@ -66,6 +71,15 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     case "**":
       return power(left, right);
   }
+}
+
+function operate(
+  owner: Value,
+  operator: ArithmeticOperator,
+  left: Value,
+  right: Value,
+): Value | undefined {
+  return owner instanceof NativeValue ? owner.operate?.(operator, left, right) : undefined;
 }
 
 function divisor(value: number): number {
@@ -91,6 +105,9 @@ export function power(base: number, exponent: number): number {
 }
 
 export function negate(value: Value): Value {
+  if (value instanceof NativeValue && value.negated !== undefined) {
+    return value.negated();
+  }
   if (typeof value !== "number") {
     throw new ScriptError("TypeError", `cannot apply '-' to ${describeType(value)}`);
   }
@@ -105,6 +122,15 @@ export function compare(meter: Meter, left: Value, right: Value): number {
   if (typeof left === "string" && typeof right === "string") {
     meter.chargeBytes(Math.min(left.length, right.length));
     return left < right ? -1 : Number(left !== right);
+  }
+
+  const forward = left instanceof NativeValue ? left.compareTo?.(right) : undefined;
+  if (forward !== undefined) {
+    return forward;
+  }
+  const backward = right instanceof NativeValue ? right.compareTo?.(left) : undefined;
+  if (backward !== undefined) {
+    return 0 - backward;
   }
 
   throw new ScriptError(

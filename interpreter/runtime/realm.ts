@@ -52,7 +52,9 @@ export class Realm {
   /** The library's method for a list, a string or a native value. */
   methodOf(owner: Value, name: string): NativeFunction | undefined {
     // An instance's type is its class, which a script could have named `list`.
-    return isObject(owner) ? undefined : this.builtin(`${typeName(owner)}.${name}`);
+    const native = isObject(owner) ? undefined : this.builtin(`${typeName(owner)}.${name}`);
+    // A module and its type may share a name: `time.now` is no method of a time.
+    return native?.builtin.isMethod ? native : undefined;
   }
 
   /**

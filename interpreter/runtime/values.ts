@@ -5,6 +5,7 @@
  */
 
 import type { FunctionInfo } from "../syntax/translation.js";
+import type { ArithmeticOperator } from "../syntax/tree.js";
 import type { Builtin } from "./builtin.js";
 import type { MassClass } from "./classes.js";
 import type { Realm } from "./realm.js";
@@ -129,6 +130,19 @@ export abstract class NativeValue {
   construct?(args: Value[]): Value;
   /** For a value whose methods are not in the library. */
   callMethod?(name: string, args: Value[]): Value;
+
+  /** Its read-only properties. */
+  propertyNames?(): readonly string[];
+  property?(name: string): Value | undefined;
+  /** The string that stands for it in JSON. */
+  jsonText?(): string;
+  /** What all values equal to it have in common, if `save` tells them apart: a number if it equals one. */
+  canonical?(): number | string;
+
+  /** It is one of the two operands. These give `undefined` if the other does not go with it. */
+  operate?(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined;
+  compareTo?(other: Value): number | undefined;
+  negated?(): Value;
 
   /** A sequence has these three: `for` walks it, and JSON holds it as an array. */
   size?(): number;

@@ -9,6 +9,7 @@ import { anyValue, aString, parameterKind, rest } from "../runtime/parameters.js
 import type { Realm } from "../runtime/realm.js";
 import { typeName } from "../runtime/type-names.js";
 import type { Value } from "../runtime/values.js";
+import { DecimalValue } from "./decimal/value.js";
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const DECIMAL = String.raw`(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:e[+-]?${DIGITS})?`;
@@ -17,9 +18,10 @@ const NUMERAL = new RegExp(`^([+-]?)(${DECIMAL}|${HEXADECIMAL})$`, "i");
 /** Any float can be written out in full within this, and the pattern's work stays small. */
 const LONGEST_NUMERAL = 2000;
 
-const textOrNumber = parameterKind<string | number>(
-  "a string or a number",
-  (value: Value): boolean => typeof value === "string" || typeof value === "number",
+const textOrNumber = parameterKind<string | number | DecimalValue>(
+  "a string, a number or a decimal",
+  (value: Value): boolean =>
+    typeof value === "string" || typeof value === "number" || value instanceof DecimalValue,
 );
 
 export const coreFunctions: readonly Builtin[] = [
@@ -46,7 +48,7 @@ export const coreFunctions: readonly Builtin[] = [
   defineFunction({
     name: "type",
     summary:
-      "The name of the value's type: null, boolean, number, string, list, object, function, class or range. For an instance, the name of its class.",
+      "The name of the value's type: null, boolean, number, string, list, object, function, class, range, or that of a module's values, such as decimal. For an instance, the name of its class.",
     parameters: [anyValue("value")],
     run: (_realm: Realm, value: Value): Value => typeName(value),
   }),
@@ -59,10 +61,10 @@ export const coreFunctions: readonly Builtin[] = [
   defineFunction({
     name: "number",
     summary:
-      "Reads text such as `-12.5`, `1e3`, `0xff` or `1_000`, ignoring white space around it. Any other text is a ValueError.",
+      "Reads text such as `-12.5`, `1e3`, `0xff` or `1_000`, ignoring white space around it. Any other text is a ValueError. A decimal gives the nearest number.",
     parameters: [textOrNumber("value")],
-    run: ({ meter }: Realm, value: string | number): Value =>
-      typeof value === "number" ? value : parseNumber(meter, value),
+    run: ({ meter }: Realm, value: string | number | DecimalValue): Value =>
+      typeof value === "number" ? value : parseNumber(meter, toText(meter, value)),
   }),
 ];
 

@@ -6,6 +6,7 @@ import type { Meter } from "../runtime/meter.js";
 import { join } from "../runtime/operators.js";
 import { describeType } from "../runtime/type-names.js";
 import type { Value } from "../runtime/values.js";
+import { DecimalValue } from "./decimal/value.js";
 import { filling } from "./filling.js";
 import { round, scaledToWhole } from "./rounding.js";
 
@@ -30,7 +31,7 @@ export function applySpec(meter: Meter, value: Value, written: string): string {
     );
   }
 
-  if (typeof value === "number" && spec.type !== "s") {
+  if ((typeof value === "number" || value instanceof DecimalValue) && spec.type !== "s") {
     return formatNumber(meter, value, spec);
   }
   if ((spec.type ?? "s") !== "s" || spec.sign !== undefined || spec.grouping !== undefined) {
@@ -44,13 +45,13 @@ export function applySpec(meter: Meter, value: Value, written: string): string {
   return pad(meter, toText(meter, value, longest).slice(0, longest), spec, "<");
 }
 
-function formatNumber(meter: Meter, value: number, spec: Spec): string {
-  const magnitude = Math.abs(value);
-  const digits = Number.isFinite(value) ? digitsOf(value, spec) : String(magnitude);
+function formatNumber(meter: Meter, value: number | DecimalValue, spec: Spec): string {
+  const digits = typeof value === "number" ? digitsOf(value, spec) : decimalDigits(value, spec);
   const body = group(digits, spec);
 
   // What rounds to zero loses its minus: nobody wants "-0.00" on an invoice.
-  const negative = value < 0 && !/^[0.]+%?$/.test(digits);
+  const below = typeof value === "number" ? value < 0 : value.amount.isNegative();
+  const negative = below && !/^[0.]+%?$/.test(digits);
   const plus = spec.sign === "-" ? "" : (spec.sign ?? "");
   const sign = negative ? "-" : plus;
 
@@ -64,6 +65,9 @@ function formatNumber(meter: Meter, value: number, spec: Spec): string {
 function digitsOf(value: number, { type, precision }: Spec): string {
   const magnitude = Math.abs(value);
   const places = Number(precision ?? DEFAULT_PRECISION);
+  if (!Number.isFinite(value)) {
+    return String(magnitude);
+  }
 
   switch (type) {
     case "f":
@@ -71,9 +75,7 @@ function digitsOf(value: number, { type, precision }: Spec): string {
     case "%":
       return `${withPoint(scaledToWhole(magnitude, places + 2), places)}%`;
     case "e":
-      return significant(magnitude, places + 1)
-        .toExponential(places)
-        .replace(/(?<=e[+-])\d$/, "0$&");
+      return widenExponent(significant(magnitude, places + 1).toExponential(places));
     case "g":
       return String(significant(magnitude, places));
     case undefined:
@@ -83,18 +85,47 @@ function digitsOf(value: number, { type, precision }: Spec): string {
   }
 }
 
-function wholeDigits(value: number, type: string): string {
-  if (!Number.isInteger(value)) {
+function decimalDigits(value: DecimalValue, { type, precision }: Spec): string {
+  const magnitude = value.amount.abs();
+  const places = Number(precision ?? DEFAULT_PRECISION);
+  if (type === undefined && precision === undefined) {
+    return magnitude.toFixed(value.places);
+  }
+
+  switch (type) {
+    case "f":
+      return magnitude.toFixed(places);
+    case "%":
+      return `${magnitude.times(100).toFixed(places)}%`;
+    case "e":
+      return widenExponent(magnitude.toExponential(places));
+    case "g":
+    case undefined:
+      return magnitude.toSignificantDigits(Math.max(places, 1)).toFixed();
+    default:
+      return wholeDigits(value, type);
+  }
+}
+
+function widenExponent(digits: string): string {
+  return digits.replace(/(?<=e[+-])\d$/, "0$&");
+}
+
+function wholeDigits(value: number | DecimalValue, type: string): string {
+  const isNumber = typeof value === "number";
+  if (!(isNumber ? Number.isInteger(value) : value.amount.isInteger())) {
     throw new ScriptError(
       "ValueError",
-      `the format '${type}' needs a whole number, but got ${value}; '.0f' rounds`,
+      `the format '${type}' needs a whole number, but got ${isNumber ? value : value.display()}; '.0f' rounds`,
     );
   }
 
   const radix = RADIXES[type];
-  const magnitude = Math.abs(value);
+  const magnitude = isNumber ? Math.abs(value) : BigInt(value.amount.abs().toFixed());
   const digits =
-    radix === undefined ? String(scaledToWhole(magnitude, 0)) : BigInt(magnitude).toString(radix);
+    radix === undefined && typeof magnitude === "number"
+      ? String(scaledToWhole(magnitude, 0))
+      : BigInt(magnitude).toString(radix);
   return type === "X" ? digits.toUpperCase() : digits;
 }
 

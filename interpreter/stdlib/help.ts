@@ -40,6 +40,18 @@ export function membersOf(library: Library, owner: string): Builtin[] {
   );
 }
 
+export function functionsOf(library: Library, module: string): Builtin[] {
+  return membersOf(library, module).filter(({ isMethod }: Builtin): boolean => !isMethod);
+}
+
+export function methodsOf(library: Library, type: string): Builtin[] {
+  return membersOf(library, type).filter(({ isMethod }: Builtin): boolean => isMethod);
+}
+
+export function valueTypeOf(module: BuiltinModule): string | null {
+  return module instanceof NativeModule ? module.valueType : null;
+}
+
 function overview(library: Library): string[] {
   return [
     "Functions:",
@@ -80,7 +92,9 @@ function aboutName(library: Library, name: string): string[] | undefined {
   const members = name === "" ? [] : membersOf(library, name).map(indentedSignature);
 
   if (module !== undefined) {
-    return [...aboutModule(module), ...members];
+    const functions = functionsOf(library, name).map(indentedSignature);
+    const methods = aboutType(library, valueTypeOf(module) ?? name) ?? [];
+    return [...aboutModule(module), ...functions, ...methods];
   }
   if (builtin !== undefined) {
     return [...aboutBuiltin(builtin), ...members];
@@ -89,7 +103,7 @@ function aboutName(library: Library, name: string): string[] | undefined {
 }
 
 function aboutType(library: Library, type: string): string[] | undefined {
-  const methods = membersOf(library, type).map(indentedSignature);
+  const methods = methodsOf(library, type).map(indentedSignature);
   return methods.length === 0 ? undefined : [`Methods of a ${type}:`, ...methods];
 }
 

@@ -10,6 +10,8 @@ import type { Builtin, Library } from "../runtime/builtin.js";
 import { handleType, hostExportType } from "../runtime/host-modules.js";
 import { assertModule } from "./assert.js";
 import { coreFunctions } from "./core-functions.js";
+import { decimalModule, decimalModuleType } from "./decimal/module.js";
+import { decimalType } from "./decimal/value.js";
 import { fieldFunctions } from "./field-functions.js";
 import { format } from "./format.js";
 import { help } from "./help.js";
@@ -23,7 +25,7 @@ import { rangeToList } from "./sequence.js";
 import { stringMethods } from "./string-methods.js";
 import { walkingMethods } from "./walking-methods.js";
 
-const modules = [mathModule, jsonModule, assertModule];
+const modules = [mathModule, jsonModule, assertModule, decimalModule];
 
 export const library: Library = {
   builtins: byName([
@@ -42,7 +44,7 @@ export const library: Library = {
     ...modules.flatMap(({ functions }: NativeModule): readonly Builtin[] => functions),
   ]),
   modules: byName(modules),
-  types: byName([rangeType, hostExportType, handleType]),
+  types: byName([rangeType, hostExportType, handleType, decimalType, decimalModuleType]),
 };
 
 function byName<Entry extends { readonly name: string }>(entries: Entry[]): Map<string, Entry> {

@@ -8,14 +8,19 @@ export class NativeModule implements BuiltinModule {
   constructor(
     readonly name: string,
     readonly summary: string,
+    /** Its functions, and the methods of its values. */
     readonly functions: readonly Builtin[],
     readonly constants: Readonly<Record<string, number>> = {},
+    /** The name of the type of value that it makes, if any. */
+    readonly valueType: string | null = null,
   ) {}
 
   create(realm: Realm): Value {
     const fields: Record<string, Value> = { ...this.constants };
-    for (const { name } of this.functions) {
-      fields[name.slice(this.name.length + 1)] = realm.builtin(name) as Value;
+    for (const { name, isMethod } of this.functions) {
+      if (!isMethod) {
+        fields[name.slice(this.name.length + 1)] = realm.builtin(name) as Value;
+      }
     }
     return recordOf(fields);
   }

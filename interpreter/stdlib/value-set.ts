@@ -30,7 +30,9 @@ export class ValueSet {
   constructor(private readonly meter: Meter) {}
 
   /** False if an equal value is already in the set. */
-  add(value: Value): boolean {
+  add(member: Value): boolean {
+    const canonical = member instanceof NativeValue ? member.canonical?.() : undefined;
+    const value = typeof canonical === "number" ? canonical : member;
     if (typeof value === "string" && value.length <= LONGEST_PLAIN_STRING) {
       this.meter.chargeBytes(value.length);
     } else if (typeof value === "string" || typeof value === "object") {
@@ -78,7 +80,7 @@ export class ValueSet {
       return depth < DEEPEST_HASHED ? this.hashContainer(value, depth) : 0;
     }
     if (value instanceof NativeValue) {
-      return this.hash(value.save(), depth);
+      return this.hash(value.canonical?.() ?? value.save(), depth);
     }
     if (value instanceof BoundFunction) {
       return mix(this.identity(value.target), this.identity(value.self));

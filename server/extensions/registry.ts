@@ -11,7 +11,15 @@ import {
 } from "./definition.js";
 
 /** Built-in modules are found first, so an extension of such a name could never be required. */
-export const RESERVED_NAMES: readonly string[] = ["math", "json", "assert"];
+export const RESERVED_NAMES: readonly string[] = [
+  "math",
+  "json",
+  "assert",
+  "decimal",
+  "regex",
+  "time",
+  "random",
+];
 
 const aFunction = z.custom((value) => typeof value === "function", "must be a function");
 const aSchema = z.custom(

@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { packagePaths } from "../../interpreter/stdlib/packages.js";
 import type { RunnerSettings } from "./protocol.js";
 
 const V8_FLAGS = ["--disallow-code-generation-from-strings", "--expose-gc"];
@@ -19,12 +20,15 @@ const BUILD_FOLDER = fileURLToPath(
 
 const RUNNER_ENTRY = join(BUILD_FOLDER, "server/sandbox/runner/main.js");
 
+const PACKAGE_PATHS = packagePaths();
+
 export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_ENTRY): ChildProcess {
   // Node loads a module by its real path, and that is the path it checks.
   const program = realpathSync(entry);
   const readable = ["interpreter", "server/sandbox"].map((folder) =>
     realpathSync(join(BUILD_FOLDER, folder)),
   );
+  readable.push(...Object.values(PACKAGE_PATHS));
   if (entry !== RUNNER_ENTRY) {
     readable.push(program);
   }
@@ -37,7 +41,8 @@ export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_EN
     ...V8_FLAGS,
   ];
 
-  return spawn(process.execPath, [...flags, program, JSON.stringify(settings)], {
+  const args = [JSON.stringify(settings), JSON.stringify(PACKAGE_PATHS)];
+  return spawn(process.execPath, [...flags, program, ...args], {
     env: {},
     cwd: dirname(program),
     // The end of standard input tells the runner that the server is gone.
