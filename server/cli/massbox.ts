@@ -2,17 +2,15 @@
 /** The `massbox` command. */
 
 import { delimiter } from "node:path";
-import { Command, Option } from "commander";
-import { VERSION } from "../installation.js";
+import { Option } from "commander";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
-import { StartupError } from "../startup-error.js";
 import { addCheckCommand } from "./check-command.js";
-import { EXIT_CODES, UsageError } from "./exit-codes.js";
 import { addKeysCommand } from "./keys-command.js";
+import { createProgram, runProgram } from "./program.js";
+import { addReplCommand } from "./repl-command.js";
+import { addRunCommand } from "./run-command.js";
 
-const program = new Command("massbox")
-  .description("Run untrusted scripts under limits, over HTTP")
-  .version(VERSION);
+const program = createProgram("massbox", "Run untrusted scripts under limits, here or over HTTP");
 
 const serveCommand = program.command("serve").description("start the server");
 const flags: Record<string, string> = {};
@@ -52,13 +50,7 @@ program
 
 addCheckCommand(program);
 addKeysCommand(program);
+addRunCommand(program);
+addReplCommand(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof StartupError)) {
-    throw error;
-  }
-  console.error(`massbox: ${error.message.replace(/\s*\n\s*/g, " ")}`);
-  process.exit(error instanceof UsageError ? EXIT_CODES.usage : EXIT_CODES.failure);
-}
+await runProgram(program);

@@ -6,7 +6,7 @@ import type { Registry } from "./registry.js";
 
 /** Registers the default export of each file. Throws `StartupError`. */
 export async function addExtensionFiles(
-  registry: Registry,
+  registry: Pick<Registry, "add">,
   files: readonly string[],
 ): Promise<void> {
   for (const file of files) {
