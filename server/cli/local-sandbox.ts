@@ -7,7 +7,7 @@ import type { Result } from "../embedding/options.js";
 import { Sandbox } from "../embedding/sandbox.js";
 import type { Extension } from "../extensions/definition.js";
 import { addExtensionFiles } from "../extensions/files.js";
-import { Registry } from "../extensions/registry.js";
+import { asStartupError } from "../startup-error.js";
 import { findDiskModule, shortenPathsIn, shortPath } from "./disk-modules.js";
 import { UsageError } from "./exit-codes.js";
 import { limitsOf, type ScriptOptions } from "./script-options.js";
@@ -26,9 +26,12 @@ export class LocalSandbox {
   static async start(options: ScriptOptions): Promise<LocalSandbox> {
     const modules = { refuse: (_problem: Error): void => {} };
 
+    const files = options.extension ?? [];
+    const extensions = await loadExtensions(files);
+
     const sandbox = await Sandbox.start({
       limits: limitsOf(options),
-      extensions: await loadExtensions(options.extension ?? []),
+      extensions,
       minRunners: 1,
       maxRunners: 1,
       findModule: (request: ModuleRequest): Promise<ModuleSource | null> =>
@@ -37,6 +40,10 @@ export class LocalSandbox {
           // Any answer would let the script go on, perhaps with another module of that name.
           return new Promise(() => {});
         }),
+    }).catch((error: Error): never => {
+      throw files.length > 0
+        ? new UsageError(`cannot start with ${files.join(", ")}: ${error.message}`)
+        : asStartupError("cannot start the sandbox", error);
     });
     return new LocalSandbox(sandbox, modules);
   }
@@ -61,10 +68,7 @@ export class LocalSandbox {
 async function loadExtensions(files: readonly string[]): Promise<Extension[]> {
   const extensions: Extension[] = [];
 
-  // Tried in a registry of their own, so that a faulty one is reported with its file.
-  const trial = new Registry();
   async function add(extension: Extension): Promise<void> {
-    await trial.add(extension);
     extensions.push(extension);
   }
 
