@@ -19,13 +19,26 @@ import { jsonModule } from "./json.js";
 import { listMethods } from "./list-methods.js";
 import { mathModule } from "./math.js";
 import type { NativeModule } from "./native-module.js";
+import { generatorType, randomModule } from "./random.js";
 import { rangeFunction, rangeType } from "./range.js";
+import { regexModule } from "./regex/module.js";
+import { patternType } from "./regex/pattern.js";
 import { reshapingMethods } from "./reshaping-methods.js";
 import { rangeToList } from "./sequence.js";
 import { stringMethods } from "./string-methods.js";
+import { timeModule } from "./time/module.js";
+import { timeType } from "./time/value.js";
 import { walkingMethods } from "./walking-methods.js";
 
-const modules = [mathModule, jsonModule, assertModule, decimalModule];
+const modules = [
+  mathModule,
+  jsonModule,
+  assertModule,
+  decimalModule,
+  regexModule,
+  timeModule,
+  randomModule,
+];
 
 export const library: Library = {
   builtins: byName([
@@ -44,7 +57,16 @@ export const library: Library = {
     ...modules.flatMap(({ functions }: NativeModule): readonly Builtin[] => functions),
   ]),
   modules: byName(modules),
-  types: byName([rangeType, hostExportType, handleType, decimalType, decimalModuleType]),
+  types: byName([
+    rangeType,
+    hostExportType,
+    handleType,
+    patternType,
+    timeType,
+    generatorType,
+    decimalType,
+    decimalModuleType,
+  ]),
 };
 
 function byName<Entry extends { readonly name: string }>(entries: Entry[]): Map<string, Entry> {

@@ -15,24 +15,31 @@ define samples()
     null, true, 0, -1, 2.5, 1e308 * 10, 1e308 * 10 * 0, "", "a {} 😀", [], [2, 1], ["a", null],
     cycle.push(cycle), { a = 1 }, Point, new Point(), new Point().move, range(3), str,
     function(a = 1, b = 2) a end,
+    require("decimal")("-2.50"), require("regex").compile("(a)|"), require("time").date(1, 1, 1),
   ]
 end
 `;
 
 /** Calls the built-in on each receiver with each choice of samples, and prints what came back. */
-function script(name, count) {
+function script(name, count, isMethod) {
   const [owner, member] = name.split(".");
   const receivers = {
     list: "[[], [3, 1, 2], samples()]",
     string: '["", " a,b 😀 "]',
     range: "[range(0), range(5, 0, -2)]",
+    pattern: '[require("regex").compile("(?<first>a)|")]',
+    generator: '[require("random").generator(1)]',
+    decimal: '["0", "-9e99", "1e-200"].map(require("decimal"))',
+    time: '[require("time").date(9999, 12, 31, "Asia/Tokyo")]',
   };
   const callee = member === undefined ? name : `receiver.${member}`;
-  const owners = member === undefined ? "[null]" : (receivers[owner] ?? `[require("${owner}")]`);
-  const names = ["a", "b", "c"].slice(0, count);
+  const members = isMethod ? receivers[owner] : `[require("${owner}")]`;
+  const owners = member === undefined ? "[null]" : members;
+  const names = ["a", "b", "c", "d"].slice(0, count);
+  const values = count < 4 ? "samples()" : '[null, 1, -1, 1e300, "", "UTC", str]';
 
   return `${SAMPLES}
-    ${names.map((each) => `for ${each} in samples()\n`).join("")}
+    ${names.map((each) => `for ${each} in ${values}\n`).join("")}
     for receiver in ${owners}
       try
         result = ${callee}(${names.join(", ")})
@@ -44,18 +51,21 @@ function script(name, count) {
     ${"end\n".repeat(count)}`;
 }
 
-const calls = [...library.builtins.values()].flatMap(({ name, parameters }) => {
+const calls = [...library.builtins.values()].flatMap(({ name, parameters, isMethod }) => {
   const most = parameters.at(-1)?.presence === "rest" ? 2 : parameters.length;
-  return Array.from({ length: most + 1 }, (_, count) => [name, count]);
+  return Array.from({ length: most + 1 }, (_, count) => [name, count, isMethod]);
 });
 
-test.each(calls)("%s with any %i values gives a value or a script error", (name, count) => {
-  const run = evaluate(script(name, count));
+test.each(calls)(
+  "%s with any %i values gives a value or a script error",
+  (name, count, isMethod) => {
+    const run = evaluate(script(name, count, isMethod));
 
-  expect(run.error).toBeNull();
-  expect(run.output).toMatch(/^\[/m);
-  expect(run.output).not.toMatch(/undefined|NameError/);
-});
+    expect(run.error).toBeNull();
+    expect(run.output).toMatch(/^\[/m);
+    expect(run.output).not.toMatch(/undefined|NameError/);
+  },
+);
 
 test.each([
   '"ab".repeat(N)',
@@ -64,6 +74,13 @@ test.each([
   '"abc".slice(N, N)',
   '"abc".indexOf("b", N)',
   "[1].slice(N, N)",
+  'require("decimal")("1.5") ** N',
+  'require("decimal")("1.5").round(N)',
+  'require("random").int(0, N)',
+  'require("random").choice(range(N))',
+  'require("time").fromEpochMs(N, "Asia/Tokyo")',
+  'require("time").date(N, 1, 1, "Asia/Tokyo")',
+  'require("time").now().add({ months = N, hours = N })',
   "[1].insert(N, 0)",
   "range(N).toList()",
   "range(0, 1, 1 / N).reverse()",

@@ -1,0 +1,139 @@
+/** What is made of a pattern's matches: match objects, replacements and splits. */
+
+import { toText } from "../../runtime/display.js";
+import { quote, ScriptError } from "../../runtime/errors.js";
+import { append } from "../../runtime/lists.js";
+import type { Meter } from "../../runtime/meter.js";
+import { newObject, recordOf, setField } from "../../runtime/objects.js";
+import type { Realm } from "../../runtime/realm.js";
+import { TextBuilder } from "../../runtime/text-builder.js";
+import type { MassFunction, Value } from "../../runtime/values.js";
+import type { Pattern, Spans } from "./pattern.js";
+
+const REFERENCE = /\$(?:\$|&|(\d+)|\{(\w+)\}|<(\w+)>)/g;
+
+function groupText(text: string, spans: Spans, group: number): string | null {
+  const start = spans[2 * group] ?? -1;
+  return start < 0 ? null : text.slice(start, spans[2 * group + 1]);
+}
+
+export function toMatch(
+  meter: Meter,
+  { program }: Pattern,
+  text: string,
+  spans: Spans | null,
+): Value {
+  if (spans === null) {
+    return null;
+  }
+
+  const groups = Array.from(
+    { length: program.groupCount() },
+    (_: unknown, index: number): Value => groupText(text, spans, index + 1),
+  );
+  const named = newObject();
+  for (const [name, group] of Object.entries(program.namedGroups())) {
+    setField(meter, named, name, groups[group - 1] ?? null);
+  }
+
+  meter.charge(spans.length);
+  const [index = 0, end = 0] = spans;
+  return recordOf({ text: text.slice(index, end), index, end, groups, named });
+}
+
+function* allSpans(pattern: Pattern, text: string): Generator<Spans> {
+  let from = 0;
+  while (from <= text.length) {
+    const spans = pattern.search(text, from);
+    if (spans === null) {
+      return;
+    }
+    yield spans;
+
+    const [start = 0, end = 0] = spans;
+    const width = (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
+    from = end > start ? end : end + width;
+  }
+}
+
+export function findAll({ meter }: Realm, pattern: Pattern, text: string): Value {
+  const matches: Value[] = [];
+  for (const spans of allSpans(pattern, text)) {
+    append(meter, matches, toMatch(meter, pattern, text, spans));
+  }
+  return matches;
+}
+
+export function split({ meter }: Realm, pattern: Pattern, text: string): Value {
+  const pieces: Value[] = [];
+  let from = 0;
+  for (const [start = 0, end = 0] of allSpans(pattern, text)) {
+    if (end > start || (start > from && start < text.length)) {
+      append(meter, pieces, text.slice(from, start));
+      from = end;
+    }
+  }
+  append(meter, pieces, text.slice(from));
+  return pieces;
+}
+
+/** Literal texts and the numbers of groups. */
+function readTemplate(meter: Meter, { program }: Pattern, template: string): Value[] {
+  meter.chargeBytes(template.length);
+  const names = program.namedGroups();
+  const parts: Value[] = [];
+  let from = 0;
+
+  for (const { 0: written, 1: digits, 2: braced, 3: angled, index } of template.matchAll(
+    REFERENCE,
+  )) {
+    const name = digits ?? braced ?? angled ?? "0";
+    const group = Object.hasOwn(names, name) ? (names[name] as number) : Number(name);
+    if (!(Number.isInteger(group) && group <= program.groupCount())) {
+      throw new ScriptError(
+        "ValueError",
+        `the pattern has no group for ${quote(written)}; write $$ for a dollar sign`,
+      );
+    }
+    meter.charge(1);
+    append(meter, parts, template.slice(from, index));
+    append(meter, parts, written === "$$" ? "$" : group);
+    from = index + written.length;
+  }
+  append(meter, parts, template.slice(from));
+  return parts;
+}
+
+export function replace(
+  realm: Realm,
+  pattern: Pattern,
+  text: string,
+  replacement: string | MassFunction,
+  count: number = Infinity,
+): Value {
+  const { meter } = realm;
+  const parts = typeof replacement === "string" ? readTemplate(meter, pattern, replacement) : [];
+  const result = new TextBuilder(meter);
+  const matches = allSpans(pattern, text);
+  let from = 0;
+
+  for (let done = 0; done < count; done++) {
+    const spans: Spans | undefined = matches.next().value;
+    if (spans === undefined) {
+      break;
+    }
+
+    result.add(text.slice(from, spans[0]));
+    from = spans[1] as number;
+    if (typeof replacement !== "string") {
+      result.add(
+        toText(meter, realm.call(replacement, toMatch(meter, pattern, text, spans)) ?? ""),
+      );
+    }
+    for (const part of parts) {
+      result.add(typeof part === "number" ? (groupText(text, spans, part) ?? "") : String(part));
+    }
+  }
+  result.add(text.slice(from));
+  return result.finish();
+}

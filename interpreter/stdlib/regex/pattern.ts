@@ -1,0 +1,193 @@
+import type * as Re2 from "re2js";
+import type { NativeType } from "../../runtime/builtin.js";
+import { quote, ScriptError } from "../../runtime/errors.js";
+import type { Meter } from "../../runtime/meter.js";
+import type { Realm } from "../../runtime/realm.js";
+import { NativeValue, type Value } from "../../runtime/values.js";
+import { onFirstUse } from "../packages.js";
+import { choose } from "../refusals.js";
+import { MeteredText } from "./metered-text.js";
+import { estimateSize } from "./size.js";
+
+export const LONGEST_PATTERN = 4000;
+export const MOST_GROUPS = 100;
+export const LARGEST_PROGRAM = 10_000;
+
+const INSTRUCTIONS_PER_STEP = 8;
+const GROUPS_PER_INSTRUCTION = 8;
+/** Above this many slots, the engine's work space is let go: it is not on the heap that is metered. */
+const MOST_KEPT_SLOTS = 1000;
+const UNANCHORED = 0;
+const ANCHORED = 1;
+
+const re2 = onFirstUse("re2js", (exports: typeof Re2): typeof Re2 => exports);
+
+/** The start and end of the match and then of each group; -1 for a group that took no part. */
+export type Spans = readonly number[];
+
+export class Pattern extends NativeValue {
+  private compiled: Re2.RE2JS | undefined;
+  private shifted: Re2.RE2JS | undefined;
+
+  constructor(
+    private readonly meter: Meter,
+    readonly source: string,
+    readonly flags: string,
+  ) {
+    super();
+  }
+
+  get typeName(): string {
+    return "pattern";
+  }
+
+  /** Compiled when first needed, so that restoring a session does not pay for all its patterns. */
+  get program(): Re2.RE2JS {
+    this.compiled ??= this.compile();
+    return this.compiled;
+  }
+
+  display(): string {
+    return `<pattern /${this.source}/${this.flags}>`;
+  }
+
+  equals(other: Value): boolean {
+    return other instanceof Pattern && other.source === this.source && other.flags === this.flags;
+  }
+
+  save(): Value[] {
+    return [this.source, this.flags];
+  }
+
+  override propertyNames(): readonly string[] {
+    return ["source", "flags"];
+  }
+
+  override property(name: string): Value | undefined {
+    return name === "source" || name === "flags" ? this[name] : undefined;
+  }
+
+  search(text: string, from: number): Spans | null {
+    return this.execute(this.program, text, 0, from, UNANCHORED);
+  }
+
+  /**
+   * The engine takes its origin for the start of the text. So that `\b` and `^` see what precedes
+   * the offset, the match starts a character early, with a program that skips one.
+   */
+  matchAt(text: string, offset: number): Spans | null {
+    if (offset === 0) {
+      return this.execute(this.program, text, 0, 0, ANCHORED);
+    }
+    if ((text.codePointAt(offset - 1) ?? 0) > 0xffff) {
+      return null;
+    }
+
+    this.shifted ??= this.compileShifted();
+    const origin = offset - 1;
+    const spans = this.execute(this.shifted, text, origin, 0, ANCHORED);
+    return (
+      spans?.map((at: number, index: number): number => {
+        if (index === 0) {
+          return offset;
+        }
+        return at < 0 ? at : at + origin;
+      }) ?? null
+    );
+  }
+
+  private execute(
+    program: Re2.RE2JS,
+    text: string,
+    origin: number,
+    from: number,
+    anchor: number,
+  ): Spans | null {
+    const size = program.programSize();
+    const groups = program.groupCount();
+    const cost = Math.ceil((size * (1 + groups / GROUPS_PER_INSTRUCTION)) / INSTRUCTIONS_PER_STEP);
+    const slots = 2 * (groups + 1);
+
+    const engine = program.re2();
+    const spans: Spans | null = engine.doExecuteNFA(
+      new MeteredText(this.meter, cost, text, origin),
+      from,
+      anchor,
+      slots,
+    );
+    if (size * slots > MOST_KEPT_SLOTS) {
+      engine.reset();
+    }
+    return spans;
+  }
+
+  private compile(): Re2.RE2JS {
+    const { source } = this;
+    if (source.length > LONGEST_PATTERN) {
+      throw this.refusal(`it is longer than ${LONGEST_PATTERN} characters`);
+    }
+
+    const { RE2JS, RE2JSException } = re2();
+    const meanings = { i: RE2JS.CASE_INSENSITIVE, m: RE2JS.MULTILINE, s: RE2JS.DOTALL };
+    let flags = 0;
+    for (const letter of this.flags) {
+      flags |= choose(meanings, letter, "a flag");
+    }
+
+    const tooLarge = `with its repeats written out, it has more than ${LARGEST_PROGRAM} parts`;
+    if (estimateSize(source) > LARGEST_PROGRAM) {
+      throw this.refusal(tooLarge);
+    }
+
+    let program: Re2.RE2JS;
+    try {
+      program = RE2JS.compile(source, flags);
+    } catch (error) {
+      throw error instanceof RE2JSException ? this.refusal(explain(error.message)) : error;
+    }
+
+    this.meter.checkClock();
+    if (program.programSize() > LARGEST_PROGRAM) {
+      throw this.refusal(tooLarge);
+    }
+    if (program.groupCount() > MOST_GROUPS) {
+      throw this.refusal(`it has more than ${MOST_GROUPS} groups`);
+    }
+    return program;
+  }
+
+  private compileShifted(): Re2.RE2JS {
+    const { RE2JS, RE2JSException } = re2();
+    const flags = this.program.flags();
+
+    // A `\Q` may run to the end of the pattern, and would then swallow the closing parenthesis.
+    for (const ending of [")", "\\E)"]) {
+      try {
+        return RE2JS.compile(`(?s:.)(?:${this.source}${ending}`, flags);
+      } catch (error) {
+        if (!(error instanceof RE2JSException)) {
+          throw error;
+        }
+      }
+    }
+    throw this.refusal("it nests too deeply");
+  }
+
+  private refusal(reason: string): ScriptError {
+    return new ScriptError("ValueError", `cannot use the pattern ${quote(this.source)}: ${reason}`);
+  }
+}
+
+function explain(message: string): string {
+  const reason = message.replace("error parsing regexp: ", "").slice(0, 120).toWellFormed();
+  const unsupported = /`(?:\(\?<?[=!]|\\[1-9])/.test(reason);
+  return unsupported ? "lookahead, lookbehind and backreferences are not supported" : reason;
+}
+
+export const patternType: NativeType = {
+  name: "pattern",
+  restore: ([source, flags]: readonly Value[], { meter }: Realm): NativeValue | undefined =>
+    typeof source === "string" && typeof flags === "string"
+      ? new Pattern(meter, source, flags)
+      : undefined,
+};

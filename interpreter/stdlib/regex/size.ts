@@ -1,0 +1,38 @@
+/** Guesses a program's size from its pattern, since compiling `(…){1000}` would itself be the harm. */
+
+/** Flags, a quoted run, an escape, a class, a counted repeat, or any one character. */
+const TOKEN =
+  /\(\?[a-zA-Z-]*\)|\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]])*\]?|\{(\d+)(?:,(\d*))?\}|./gs;
+
+interface Group {
+  size: number;
+  /** The size of what a repeat would apply to. */
+  last: number;
+}
+
+/** The real size is at most a few times this. */
+export function estimateSize(source: string): number {
+  const outer: Group[] = [];
+  let group: Group = { size: 0, last: 0 };
+
+  for (const [token, least, most] of source.matchAll(TOKEN)) {
+    if (token === "(") {
+      outer.push(group);
+      group = { size: 0, last: 0 };
+    } else if (least !== undefined) {
+      const more = group.last * (Math.min(Math.max(Number(most || least), 1), 1000) - 1);
+      group.size += more;
+      group.last += more;
+    } else {
+      let size = token.startsWith("\\Q") ? token.length : 1;
+      if (token === ")") {
+        size += group.size;
+        group = outer.pop() ?? { size: 0, last: 0 };
+      }
+      group.size += size;
+      // A repeat after an operator, `(?i)` or `\Q\E` applies to what came before.
+      group.last = /^(?:[*+?(]|\\Q\\E)/.test(token) ? group.last + size : size;
+    }
+  }
+  return outer.reduce((sum: number, { size }: Group): number => sum + size, group.size);
+}

@@ -1,0 +1,60 @@
+/** Time zones by name. No name reaches luxon's caches before it is known to be a real zone's. */
+
+import type * as Luxon from "luxon";
+import { quote, ScriptError } from "../../runtime/errors.js";
+import { onFirstUse } from "../packages.js";
+
+const OFFSET = /^([+-])([01]\d|2[0-3])(?::?([0-5]\d))?$/;
+const NAME = /^[a-z][\w+/-]{0,63}$/i;
+/** Each zone in use holds a formatter outside the heap. */
+const MOST_KEPT = 64;
+
+export const luxon = onFirstUse("luxon", (exports: typeof Luxon): typeof Luxon => {
+  exports.Settings.defaultZone = exports.FixedOffsetZone.utcInstance;
+  exports.Settings.defaultLocale = "en-US";
+  return exports;
+});
+
+const kept = new Map<string, Luxon.Zone>();
+
+export function zoneNamed(name: string): Luxon.Zone {
+  const { FixedOffsetZone, IANAZone, Settings } = luxon();
+  const [, sign, hours, minutes = "0"] = OFFSET.exec(name) ?? [];
+  if (sign !== undefined) {
+    return FixedOffsetZone.instance(Number(sign + hours) * 60 + Number(sign + minutes));
+  }
+  if (/^(?:z|utc)$/i.test(name)) {
+    return FixedOffsetZone.utcInstance;
+  }
+
+  let zone = kept.get(name);
+  if (zone === undefined) {
+    if (!NAME.test(name) || !IANAZone.isValidZone(name)) {
+      throw new ScriptError(
+        "ValueError",
+        `unknown time zone ${quote(name)}; some examples are 'UTC', 'Europe/Paris' and '+05:30'`,
+      );
+    }
+    if (kept.size >= MOST_KEPT) {
+      kept.clear();
+      Settings.resetCaches();
+    }
+    zone = IANAZone.create(name);
+    kept.set(name, zone);
+  }
+  return zone;
+}
+
+/** The name that `zoneNamed` takes. */
+export function nameOf(zone: Luxon.Zone): string {
+  return zone.isUniversal && zone.offset(0) !== 0 ? zone.formatOffset(0, "short") : zone.name;
+}
+
+/**
+ * When the zone's clocks show what `clock` shows in UTC. Of a repeated hour, luxon would choose by
+ * today's offset; this takes the earlier.
+ */
+export function onClock(clock: Luxon.DateTime, zone: Luxon.Zone): Luxon.DateTime {
+  const moment = clock.setZone(zone, { keepLocalTime: true });
+  return luxon().DateTime.min(moment, ...moment.getPossibleOffsets());
+}
