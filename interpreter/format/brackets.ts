@@ -1,0 +1,147 @@
+/** Prints what stands between brackets: items, arguments, indexes and parenthesised expressions. */
+
+import type { Command, Expression, Span } from "../syntax/tree.js";
+import { followsComment } from "./pieces.js";
+import type { Place, Printer } from "./printer.js";
+
+/** `rows` keeps several items on a line. `hugging` leaves the breaking to the last item. */
+type Style = "lines" | "rows" | "hugging";
+
+/** These read as one thing already, so parentheses around them clarify nothing. */
+const SELF_CONTAINED: ReadonlySet<string> = new Set([
+  ...["literal", "interpolation", "list", "object"],
+  ...["name", "self", "super", "new", "chain"],
+]);
+
+const HUGGED: ReadonlySet<string> = new Set(["function", "object", "list"]);
+const MOST_ARGUMENTS_HUGGING = 3;
+
+export function bracketed<Item>(
+  printer: Printer,
+  items: readonly Item[],
+  print: (item: Item) => void,
+  style: Style = "lines",
+): void {
+  const padding = printer.current.text === "{" && items.length > 0 ? " " : "";
+  printer.take();
+  if (items.length === 0 && !followsComment(printer.current)) {
+    printer.take();
+    return;
+  }
+
+  const group = printer.open();
+  group.yields = style === "hugging";
+  printer.mark("indent", group);
+
+  for (const [index, item] of items.entries()) {
+    if (index > 0 && style === "rows") {
+      group.forced ||= printer.current.startsLine;
+      const gap = printer.open();
+      printer.break(gap, " ");
+      printer.mark("close", gap);
+    } else {
+      printer.break(group, index === 0 ? padding : " ");
+    }
+    printer.startParagraph();
+    print(item);
+
+    const hasComma = printer.current.text === ",";
+    group.forced ||= printer.current.startsLine;
+    if (index < items.length - 1 || (hasComma && followsComment(printer.current))) {
+      printer.take();
+    } else {
+      printer.mark("comma", group);
+      if (hasComma) {
+        printer.drop();
+      }
+    }
+  }
+
+  printer.dedent(group);
+  printer.break(group, padding);
+  printer.take();
+  printer.mark("close", group);
+}
+
+export function listItems(printer: Printer, items: readonly Expression[]): void {
+  const style = items.every(isNumber) ? "rows" : "lines";
+  bracketed(printer, items, (item): void => printer.node(item), style);
+}
+
+function isNumber(node: Expression): boolean {
+  const digits = node.kind === "unary" ? node.operand : node;
+  return digits.kind === "literal" && typeof digits.value === "number";
+}
+
+export function argumentList(printer: Printer, args: readonly Expression[]): void {
+  const hugs =
+    args.length <= MOST_ARGUMENTS_HUGGING &&
+    HUGGED.has(args.at(-1)?.kind ?? "") &&
+    args.slice(0, -1).every(({ kind }): boolean => kind === "name" || kind === "literal");
+  bracketed(printer, args, (item): void => printer.node(item), hugs ? "hugging" : "lines");
+}
+
+/** One pair of brackets around one thing. They get lines of their own only if the first had one. */
+export function enclosed(printer: Printer, print: () => void): void {
+  printer.take();
+  if (!printer.current.startsLine) {
+    print();
+    printer.take();
+    return;
+  }
+
+  const group = printer.open(true);
+  printer.mark("indent", group);
+  printer.break(group, "");
+  print();
+  printer.dedent(group);
+  printer.break(group, "");
+  printer.take();
+  printer.mark("close", group);
+}
+
+/** Prints `node` inside those of its parentheses that are worth keeping. */
+export function parenthesised(
+  printer: Printer,
+  node: Span & { readonly kind: Command["kind"] | "member" },
+  place: Place,
+  print: () => void,
+): void {
+  const pairs = printer.distanceTo(node.start);
+  if (pairs === 0) {
+    print();
+    return;
+  }
+
+  // Inside parentheses a line may end anywhere, and a comment may rely on that.
+  const { end } = printer.peek(printer.distanceTo(node.end) + pairs - 1);
+  const holdsComment = printer.anyBefore(end, followsComment);
+  const needed = isIdle(printer, node.kind, place) ? 0 : 1;
+  const dropped = holdsComment ? 0 : pairs - needed;
+
+  function keep(count: number): void {
+    if (count === 0) {
+      print();
+    } else {
+      enclosed(printer, (): void => keep(count - 1));
+    }
+  }
+
+  dropPieces(printer, dropped);
+  keep(pairs - dropped);
+  dropPieces(printer, dropped);
+}
+
+function dropPieces(printer: Printer, count: number): void {
+  for (let left = count; left > 0; left -= 1) {
+    printer.drop();
+  }
+}
+
+function isIdle(printer: Printer, kind: string, place: Place): boolean {
+  // Without them, `(a.b)()` would pass `self`, and `catch (a)` would name the error.
+  if (place === "owner" || printer.current.start === printer.commandStart) {
+    return false;
+  }
+  return place === "condition" ? kind !== "assignment" : SELF_CONTAINED.has(kind);
+}

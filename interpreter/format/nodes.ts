@@ -1,0 +1,229 @@
+/** Prints commands and expressions. */
+
+import type {
+  Assignment,
+  Chain,
+  Command,
+  Entry,
+  Expression,
+  Link,
+  Logical,
+  Operation,
+  Term,
+} from "../syntax/tree.js";
+import { construct } from "./blocks.js";
+import { argumentList, bracketed, enclosed, listItems, parenthesised } from "./brackets.js";
+import { followsComment } from "./pieces.js";
+import type { Place, Printer } from "./printer.js";
+
+/** A long line is broken after these. Around the others, it is better to break an operand. */
+const BREAKING_OPERATORS: ReadonlySet<string> = new Set(["+", "-", "and", "or", "&&", "||"]);
+
+export function printNode(printer: Printer, node: Command, place: Place): void {
+  if (printer.current.start === node.start) {
+    bare(printer, node);
+  } else {
+    parenthesised(printer, node, place, (): void => bare(printer, node));
+  }
+}
+
+function bare(printer: Printer, node: Command): void {
+  printer.comments();
+
+  switch (node.kind) {
+    case "literal":
+    case "interpolation":
+    case "name":
+    case "self":
+    case "break":
+    case "continue":
+      printer.take();
+      break;
+    case "list":
+      listItems(printer, node.items);
+      break;
+    case "object":
+      bracketed(printer, node.entries, ({ value }: Entry): void => {
+        printer.take();
+        assigned(printer, value);
+      });
+      break;
+    case "super":
+      printer.take();
+      argumentList(printer, node.args);
+      break;
+    case "new":
+      printer.take(" ");
+      printer.node(node.target);
+      argumentList(printer, node.args);
+      break;
+    case "chain":
+      chain(printer, node);
+      break;
+    case "unary": {
+      const { text } = printer.current;
+      printer.take(text === "not" || (text === "-" && printer.peek(1).text === "-") ? " " : "");
+      printer.node(node.operand);
+      break;
+    }
+    case "operation":
+    case "logical":
+      operators(printer, node);
+      break;
+    case "assignment":
+      target(printer, node.target);
+      assigned(printer, node.value);
+      break;
+    case "var":
+      printer.take(" ");
+      printer.take();
+      if (node.value !== null) {
+        assigned(printer, node.value);
+      }
+      break;
+    case "return":
+    case "throw":
+      printer.take(node.value === null ? "" : " ");
+      if (node.value !== null) {
+        printer.node(node.value);
+      }
+      break;
+    case "define":
+      construct(printer, node.definition);
+      break;
+    default:
+      construct(printer, node);
+  }
+}
+
+function target(printer: Printer, node: Assignment["target"]): void {
+  parenthesised(printer, node, "value", (): void => {
+    if (node.kind === "name") {
+      printer.take();
+    } else {
+      printer.node(node.owner, "owner");
+      link(printer, node.link);
+    }
+  });
+}
+
+/** The sign and the value, which starts a line only if it did in the source. */
+function assigned(printer: Printer, value: Expression): void {
+  printer.takeSpaced();
+  if (!printer.current.startsLine) {
+    printer.node(value);
+    return;
+  }
+
+  const group = printer.open(true);
+  printer.mark("indent", group);
+  printer.break(group, "");
+  printer.node(value);
+  printer.mark("dedent", group);
+  printer.mark("close", group);
+}
+
+/** Tighter operators nest without counting against the parser's limit, so they take no recursion. */
+function operators(printer: Printer, node: Operation | Logical): void {
+  const runs = [operands(printer, node)];
+
+  for (let run = runs.at(-1); run !== undefined; run = runs.at(-1)) {
+    const { done, value: operand } = run.next();
+    if (done) {
+      runs.pop();
+    } else if (
+      (operand.kind === "operation" || operand.kind === "logical") &&
+      operand.start === printer.current.start
+    ) {
+      runs.push(operands(printer, operand));
+    } else {
+      printer.node(operand);
+    }
+  }
+}
+
+/** Yields each operand when it is due. If the author broke the run, those are the breaks to keep. */
+function* operands(printer: Printer, node: Operation | Logical): Generator<Expression, void> {
+  const all =
+    node.kind === "logical"
+      ? node.operands
+      : [node.first, ...node.terms.map(({ operand }: Term): Expression => operand)];
+
+  const wasBroken = all.slice(1).map(({ start }: Expression): boolean => {
+    let distance = printer.distanceTo(start);
+    while (printer.peek(distance - 1).text === "(") {
+      distance -= 1;
+    }
+    const sign = printer.peek(distance - 1);
+    return printer.peek(distance).startsLine || (sign.startsLine && !followsComment(sign));
+  });
+
+  const group = printer.open(wasBroken.includes(true));
+  for (const [index, operand] of all.entries()) {
+    if (index > 0) {
+      const mayBreak = BREAKING_OPERATORS.has(printer.current.text);
+      printer.text(" ");
+      printer.take();
+      if (index === 1) {
+        printer.mark("indent", group);
+      }
+
+      if (group.forced ? wasBroken[index - 1] : mayBreak) {
+        printer.break(group, " ");
+      } else {
+        group.yields = true;
+        printer.text(" ");
+      }
+    }
+    yield operand;
+  }
+  printer.mark("dedent", group);
+  printer.mark("close", group);
+}
+
+/** A broken chain has a line for each method call, from the first break on. */
+function chain(printer: Printer, { head, links }: Chain): void {
+  const firstBreak = links.findIndex(
+    ({ kind, start }: Link): boolean =>
+      (kind === "method" || kind === "property") &&
+      printer.peek(printer.distanceTo(start) - 1).startsLine,
+  );
+  const calls = links.filter(({ kind }: Link): boolean => kind === "method").length;
+  const mayBreak = firstBreak !== -1 || calls > 1;
+
+  const group = printer.open();
+  printer.node(head, "owner");
+
+  let isIndented = false;
+  for (const [index, next] of links.entries()) {
+    const startsLine = printer.current.text === "." && printer.current.startsLine;
+    if (startsLine || (mayBreak && next.kind === "method" && index >= firstBreak)) {
+      if (!isIndented) {
+        printer.mark("indent", group);
+      }
+      isIndented = true;
+      printer.break(group, "");
+    }
+    link(printer, next);
+  }
+
+  if (isIndented) {
+    printer.mark("dedent", group);
+  }
+  printer.mark("close", group);
+}
+
+function link(printer: Printer, node: Link): void {
+  if (node.kind === "index") {
+    enclosed(printer, (): void => printer.node(node.index));
+    return;
+  }
+
+  if (node.kind !== "call") {
+    printer.take();
+    printer.take();
+  }
+  if (node.kind !== "property") {
+    argumentList(printer, node.args);
+  }
+}

@@ -1,0 +1,75 @@
+/** Source text as the formatter reads it: each token, with the comments and line ends before it. */
+
+import { LEXICON } from "../mass/lexicon.js";
+import { Scanner } from "../syntax/scanner.js";
+import type { Source } from "../syntax/source.js";
+import type { Token } from "../syntax/token.js";
+import type { Span } from "../syntax/tree.js";
+
+export interface Comment {
+  readonly text: string;
+  /** The white space between it and the code, or the start of its line. */
+  readonly distance: number;
+  readonly afterBlankLine: boolean;
+}
+
+/** A token as it was written. A string is one piece, with all that it interpolates. */
+export interface Piece extends Span {
+  readonly text: string;
+  readonly startsLine: boolean;
+  readonly indent: number;
+  readonly afterBlankLine: boolean;
+  /** The comment that ends the line of the piece before. */
+  readonly trailing: Comment | null;
+  /** The comments on lines of their own above this piece. */
+  readonly above: readonly Comment[];
+}
+
+/** The last piece is the end of the file, and has no text. */
+export function cutIntoPieces(source: Source): Piece[] {
+  const scanner = new Scanner(source, LEXICON);
+  const pieces: Piece[] = [];
+
+  let trailing: Comment | null = null;
+  let above: Comment[] = [];
+  let previousEnd = 0;
+
+  for (;;) {
+    const token = scanner.next();
+    const { kind, start, startsLine, indent } = token;
+    const end = endOfWhole(token, scanner);
+    const text = source.text.slice(start, end);
+    const gap = source.text.slice(previousEnd, start);
+    const afterBlankLine = gap.indexOf("\n") !== gap.lastIndexOf("\n");
+    previousEnd = end;
+
+    if (kind !== "comment") {
+      pieces.push({ text, start, end, startsLine, indent, afterBlankLine, trailing, above });
+      trailing = null;
+      above = [];
+    } else if (startsLine) {
+      above.push({ text: text.trimEnd(), distance: indent, afterBlankLine });
+    } else {
+      trailing = { text: text.trimEnd(), distance: gap.length, afterBlankLine };
+    }
+
+    if (kind === "endOfFile") {
+      return pieces;
+    }
+  }
+}
+
+export function followsComment(piece: Piece): boolean {
+  return piece.trailing !== null || piece.above.length > 0;
+}
+
+function endOfWhole(first: Token, scanner: Scanner): number {
+  let last = first;
+  let openStrings = Number(first.kind === "stringHead");
+
+  while (openStrings > 0 && last.kind !== "endOfFile") {
+    last = scanner.next();
+    openStrings += Number(last.kind === "stringHead") - Number(last.kind === "stringTail");
+  }
+  return last.end;
+}
