@@ -5,6 +5,7 @@ import { delimiter } from "node:path";
 import { Option } from "commander";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
 import { addCheckCommand } from "./check-command.js";
+import { addFmtCommand } from "./fmt-command.js";
 import { addKeysCommand } from "./keys-command.js";
 import { createProgram, runProgram } from "./program.js";
 import { addReplCommand } from "./repl-command.js";
@@ -49,6 +50,7 @@ program
   });
 
 addCheckCommand(program);
+addFmtCommand(program);
 addKeysCommand(program);
 addRunCommand(program);
 addReplCommand(program);

@@ -10,7 +10,16 @@ import { Source } from "../../../interpreter/syntax/source.js";
 import { programs } from "../generated/programs.js";
 
 const ROOT = join(import.meta.dirname, "../../..");
-const NOISE = [" ", "\t  ", "\n", "\n\n\n", " # a\n", "    # b \n  ", "\n# c\n", "\n\n  # d\n\n#\n"];
+const NOISE = [
+  " ",
+  "\t  ",
+  "\n",
+  "\n\n\n",
+  " # a\n",
+  "    # b \n  ",
+  "\n# c\n",
+  "\n\n  # d\n\n#\n",
+];
 
 const sourceOf = (text) => new Source("main.ms", text);
 const parses = (text) => parseMass(sourceOf(text)).problems.length === 0;
@@ -68,7 +77,9 @@ const insertions = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.constantFrom(...NOI
 });
 
 const scripts = ["examples", "interpreter", "scripts", "test"]
-  .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((path) => join(top, path)))
+  .flatMap((top) =>
+    readdirSync(join(ROOT, top), { recursive: true }).map((path) => join(top, path)),
+  )
   .filter((path) => path.endsWith(".ms"))
   .map((path) => sourceOf(readFileSync(join(ROOT, path), "utf8")).text)
   .filter(parses);
