@@ -4,6 +4,7 @@ import type {
   Block,
   Case,
   Class,
+  Expression,
   ForIn,
   ForTo,
   FunctionLiteral,
@@ -61,10 +62,23 @@ function body(printer: Printer, group: Group, commands: Block, flat: string = " 
   }
 }
 
+/** Its further lines stand deeper than the body, so that the two are told apart. */
+function condition(printer: Printer, node: Expression): void {
+  const group = printer.open(node.kind === "logical");
+  group.yields = true;
+  printer.mark("indent", group);
+  printer.node(node, "condition");
+  printer.mark("dedent", group);
+  printer.mark("close", group);
+}
+
 /** `then` is written exactly when the body shares the line of its condition. */
 function consequence(printer: Printer, group: Group, commands: Block): void {
   if (printer.current.text === "then" && !printer.current.startsLine) {
     printer.drop();
+  }
+  if (commands.length === 0) {
+    printer.break(group, " then");
   }
   body(printer, group, commands, " then ");
 }
@@ -109,7 +123,7 @@ function branches(printer: Printer, group: Group, node: If): void {
       printer.break(group, " ");
     }
     printer.take(" ");
-    printer.node(branch.condition, "condition");
+    condition(printer, branch.condition);
     consequence(printer, group, branch.body);
   }
   keywordBody(printer, group, node.otherwise);
@@ -117,12 +131,16 @@ function branches(printer: Printer, group: Group, node: If): void {
 
 /** Each clause is a group of its own, so that short ones read as a table. */
 function clauses(printer: Printer, group: Group, node: Case): void {
+  const isOperand = printer.current.start !== printer.commandStart;
   printer.take();
   if (node.subject !== null) {
     printer.text(" ");
     printer.node(node.subject, "condition");
   }
 
+  if (isOperand) {
+    printer.mark("indent", group);
+  }
   for (const when of node.clauses) {
     const clause = openClause(printer, group, when.end);
     const tests = printer.open();
@@ -146,6 +164,9 @@ function clauses(printer: Printer, group: Group, node: Case): void {
     const clause = openClause(printer, group, node.otherwise.at(-1)?.end ?? 0);
     body(printer, clause, node.otherwise);
     printer.mark("close", clause);
+  }
+  if (isOperand) {
+    printer.mark("dedent", group);
   }
 }
 
@@ -176,7 +197,7 @@ function attempt(printer: Printer, group: Group, node: Try): void {
 function loopHead(printer: Printer, node: While | ForIn | ForTo): void {
   printer.take(" ");
   if (node.kind === "while") {
-    printer.node(node.condition, "condition");
+    condition(printer, node.condition);
     return;
   }
 

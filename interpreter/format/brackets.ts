@@ -13,6 +13,8 @@ const SELF_CONTAINED: ReadonlySet<string> = new Set([
   ...["name", "self", "super", "new", "chain"],
 ]);
 
+const OPERATORS: ReadonlySet<string> = new Set(["unary", "operation", "logical"]);
+
 const HUGGED: ReadonlySet<string> = new Set(["function", "object", "list"]);
 const MOST_ARGUMENTS_HUGGING = 3;
 
@@ -143,5 +145,5 @@ function isIdle(printer: Printer, kind: string, place: Place): boolean {
   if (place === "owner" || printer.current.start === printer.commandStart) {
     return false;
   }
-  return place === "condition" ? kind !== "assignment" : SELF_CONTAINED.has(kind);
+  return SELF_CONTAINED.has(kind) || (place === "condition" && OPERATORS.has(kind));
 }
