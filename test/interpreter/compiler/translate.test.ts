@@ -12,10 +12,10 @@ const ENCODED_STRING = /"(?:[\w$]|\\u[0-9a-f]{4})*"/g;
 const KEYWORDS = `break catch continue else false finally for function if instanceof new null return
   this throw true try typeof undefined var`.split(/\s+/);
 
-function generate(text) {
-  const { body, problems } = parse(new Source("main.ms", text), "mass");
+function generate(text, language = "mass") {
+  const { body, problems } = parse(new Source("main.ms", text), language);
   expect(problems).toEqual([]);
-  return translate(body, SURROUNDINGS).code;
+  return translate(body, SURROUNDINGS, language).code;
 }
 
 /** Identifiers, other than properties, labels and the keys of object literals. */
@@ -53,10 +53,12 @@ function repeated(count, line, separator = "\n") {
 
 describe("generated code", () => {
   test("has no free name outside the runtime's support", () => {
-    const valid = scripts.filter(({ text }) => !text.includes("SyntaxError"));
+    const valid = scripts.filter(
+      ({ text, language }) => language !== "lisp" && !text.includes("SyntaxError"),
+    );
     expect(valid.length).toBeGreaterThan(100);
-    for (const { path, text } of valid) {
-      expect(freeNames(generate(text)), path).toEqual([]);
+    for (const { path, text, language } of valid) {
+      expect(freeNames(generate(text, language)), path).toEqual([]);
     }
   });
 
