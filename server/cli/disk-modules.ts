@@ -6,6 +6,7 @@ import type { ModuleRequest, ModuleSource } from "../../interpreter/runtime/host
 import { languageOfFile } from "../../interpreter/syntax/source.js";
 import { MAX_SOURCE_BYTES } from "../runs/limits.js";
 import { UsageError } from "./exit-codes.js";
+import { withoutShebang } from "./script-file.js";
 import { readTextFile } from "./text-file.js";
 
 /** Scripts know their files by absolute paths, so that `require` can climb; people read these. */
@@ -37,7 +38,7 @@ export async function findDiskModule({ candidates }: ModuleRequest): Promise<Mod
     }
 
     const text = await readTextFile(path, MAX_SOURCE_BYTES, name);
-    return { id: path, file: path, language, text };
+    return { id: path, file: path, language, text: withoutShebang(text, language) };
   }
   return null;
 }

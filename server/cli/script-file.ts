@@ -25,5 +25,12 @@ export async function readScript(pathOrDash: string, fallback?: Language): Promi
     const known = Object.values(FILE_EXTENSIONS).join(", ");
     throw new UsageError(`${pathOrDash} has an unknown extension; a script ends in ${known}`);
   }
-  return { file: nameOfFile(pathOrDash), text, language: language ?? "mass" };
+
+  const chosen = language ?? "mass";
+  return { file: nameOfFile(pathOrDash), text: withoutShebang(text, chosen), language: chosen };
+}
+
+/** In Mass a `#!` line is a comment, which the formatter keeps. Elsewhere it is left empty. */
+export function withoutShebang(text: string, language: Language): string {
+  return language === "mass" ? text : text.replace(/^#![^\r\n]*/, "");
 }

@@ -16,6 +16,19 @@ test("files run in order with a shared global, and leave nothing on disk", async
   expect(readdirSync(cwd)).toEqual(["a.ms", "tool"]);
 });
 
+test("a #! line works where # starts no comment, and keeps the line numbers", async () => {
+  const cwd = folderWith({
+    "a.curly": '#!/usr/bin/env mass\r\nprint(require("b"));\r\nnope;',
+    "b.curly": "#!/usr/bin/env mass\n42;",
+  });
+
+  expect(await finish([MASS, "a.curly"], { cwd })).toEqual({
+    code: 1,
+    stdout: "42",
+    stderr: expect.stringMatching(/^a.curly:3:1: NameError/),
+  });
+});
+
 test("mass alone runs piped input", async () => {
   expect(await finish([MASS], { stdin: "println(6 * 7)" })).toEqual(printed("42\n"));
 });
