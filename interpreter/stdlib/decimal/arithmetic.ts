@@ -39,7 +39,7 @@ export function exact(value: Decimal.Value): Decimal {
 }
 
 /** The library changes its settings while it works, so an interrupted run may have left others. */
-export function rounded(value: Decimal): Decimal {
+function rounded(value: Decimal): Decimal {
   const Rounded = roundedClass();
   return new (Rounded.set({ precision: ROUNDED_DIGITS, rounding: Rounded.ROUND_HALF_EVEN }))(value);
 }

@@ -7,12 +7,13 @@ import { NativeValue, type Value } from "../../runtime/values.js";
 import { onFirstUse } from "../packages.js";
 import { choose } from "../refusals.js";
 import { MeteredText } from "./metered-text.js";
-import { estimateSize } from "./size.js";
+import { estimateSize, rangeWidths } from "./size.js";
 
 export const LONGEST_PATTERN = 4000;
 export const MOST_GROUPS = 100;
 export const LARGEST_PROGRAM = 10_000;
 
+const MOST_FOLDED = 1_000_000;
 const INSTRUCTIONS_PER_STEP = 8;
 const GROUPS_PER_INSTRUCTION = 8;
 /** Above this many slots, the engine's work space is let go: it is not on the heap that is metered. */
@@ -137,6 +138,11 @@ export class Pattern extends NativeValue {
     const tooLarge = `with its repeats written out, it has more than ${LARGEST_PROGRAM} parts`;
     if (estimateSize(source) > LARGEST_PROGRAM) {
       throw this.refusal(tooLarge);
+    }
+
+    const ignoresCase = this.flags.includes("i") || /\(\?[a-zA-Z]*i/.test(source);
+    if (ignoresCase && rangeWidths(source) > MOST_FOLDED) {
+      throw this.refusal(`it ignores case in ranges of more than ${MOST_FOLDED} characters in all`);
     }
 
     let program: Re2.RE2JS;

@@ -1,4 +1,4 @@
-/** Guesses a program's size from its pattern, since compiling `(…){1000}` would itself be the harm. */
+/** Guesses the work of compiling from its pattern, since compiling `(…){1000}` would itself be the harm. */
 
 /** Flags, a quoted run, an escape, a class, a counted repeat, or any one character. */
 const TOKEN =
@@ -35,4 +35,23 @@ export function estimateSize(source: string): number {
     }
   }
   return outer.reduce((sum: number, { size }: Group): number => sum + size, group.size);
+}
+
+/** No later character has an upper and a lower case. */
+const LAST_CASED = 0x1e943;
+
+/** To ignore case, the compiler visits each character of a range. This counts about how many. */
+export function rangeWidths(source: string): number {
+  let total = 0;
+  // Hexadecimal escapes become the characters themselves, so that both spellings count alike.
+  const plain = source.replace(/\\x\{([\da-fA-F]+)\}/g, (_escape: string, digits: string): string =>
+    String.fromCodePoint(Math.min(Number.parseInt(digits, 16), LAST_CASED)),
+  );
+  for (const [, low = "", high = ""] of plain.matchAll(/(?=(.)-\\?(.))/gsu)) {
+    total += Math.max(
+      0,
+      Math.min(high.codePointAt(0) ?? 0, LAST_CASED) - (low.codePointAt(0) ?? 0),
+    );
+  }
+  return total;
 }

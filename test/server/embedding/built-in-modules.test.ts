@@ -1,9 +1,12 @@
 import { afterAll, expect, test } from "vitest";
+import { z } from "zod";
 import { Sandbox } from "../../../server/embedding/index.js";
 
 const sandbox = await Sandbox.start({
   limits: { timeMs: 50_000 },
-  extensions: [{ host: { echo: { run: (_context, ...args) => args } } }],
+  extensions: [
+    { host: { echo: { args: [z.string(), z.string()], run: (_context, ...args) => args } } },
+  ],
 });
 afterAll(() => sandbox.close());
 
