@@ -1,1 +1,1 @@
-number(null) # error: TypeError: number expects 'value' to be a string or a number, but got null
+number(null) # error: TypeError: number expects 'value' to be a string, a number or a decimal, but got null
