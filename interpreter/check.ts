@@ -1,5 +1,6 @@
 import { resolve, TooManyCaptures } from "./compiler/resolver.js";
 import type { Surroundings } from "./compiler/scope.js";
+import { read } from "./lisp/reader.js";
 import { parse } from "./parse.js";
 import type { Diagnostic, SyntaxProblem } from "./syntax/diagnostic.js";
 import { type Language, Source } from "./syntax/source.js";
@@ -48,6 +49,11 @@ export function check(text: string, language: Language): Checked {
 }
 
 export function examine(source: Source, language: Language): Findings {
+  // Any form may define a name or leave one unevaluated, so no name is known to be wrong.
+  if (language === "lisp") {
+    return { errors: read(source).problems, warnings: [] };
+  }
+
   const { body, problems } = parse(source, language);
   if (problems.length > 0) {
     return { errors: problems, warnings: [] };

@@ -1,6 +1,8 @@
 /** What could be typed at a place in the source. It reads values, and never runs script code. */
 
-import { LEXICONS, tokensOf } from "./parse.js";
+import { lispCandidates } from "./lisp/completion.js";
+import { CONSTANTS, isSymbolName } from "./lisp/tokens.js";
+import { LEXICONS, type TreeLanguage, tokensOf } from "./parse.js";
 import { fieldHolder, memberNames } from "./runtime/members.js";
 import { builtinNames } from "./runtime/names.js";
 import { fieldsOf, getField } from "./runtime/objects.js";
@@ -41,6 +43,10 @@ const PROBE = "_";
 export function complete(realm: Realm, request: CompletionRequest): Completions {
   const { source, language } = request;
   const cursor = Math.min(request.cursor, source.length);
+  if (language === "lisp") {
+    return completeLisp(realm, source.slice(0, cursor));
+  }
+
   const tokens = [...tokensOf(new Source("", source.slice(0, cursor) + PROBE), language)];
 
   const last = tokens.pop();
@@ -54,24 +60,59 @@ export function complete(realm: Realm, request: CompletionRequest): Completions 
       ? members(realm, valueBefore(realm, tokens, tokens.length - 1))
       : names(realm, language, tokens);
 
+  return {
+    from: cursor - (last.end - last.start - PROBE.length),
+    items: choose(candidates, (label: string) => label.startsWith(prefix) && TYPEABLE.test(label)),
+  };
+}
+
+function completeLisp(realm: Realm, text: string): Completions {
+  const found = lispCandidates(realm, text);
+  if (found === undefined) {
+    return { from: text.length, items: [] };
+  }
+
+  const { prefix, candidates } = found;
+  return {
+    from: text.length - prefix.length,
+    items: choose(
+      [...realmNames(realm), ...candidates],
+      (label: string) => label.startsWith(prefix) && (isSymbolName(label) || CONSTANTS.has(label)),
+    ),
+  };
+}
+
+/** Of candidates with one label, the first gives the kind. */
+function choose(
+  candidates: Iterable<[string, Kind]>,
+  fits: (label: string) => boolean,
+): Completions["items"] {
   const kinds = new Map<string, Kind>();
   for (const [label, kind] of candidates) {
-    if (label.startsWith(prefix) && TYPEABLE.test(label) && !kinds.has(label)) {
+    if (fits(label) && !kinds.has(label)) {
       kinds.set(label, kind);
     }
   }
 
   const labels = [...kinds.keys()].sort().slice(0, MOST_ITEMS);
-  return {
-    from: cursor - (last.end - last.start - PROBE.length),
-    items: labels.map((label: string) => ({ label, kind: kinds.get(label) as Kind })),
-  };
+  return labels.map((label: string) => ({ label, kind: kinds.get(label) as Kind }));
 }
 
-function* names(realm: Realm, language: Language, tokens: Token[]): Generator<[string, Kind]> {
+function* names(realm: Realm, language: TreeLanguage, tokens: Token[]): Generator<[string, Kind]> {
   for (const keyword of LEXICONS[language].keywords) {
     yield [keyword, "keyword"];
   }
+  yield* realmNames(realm);
+
+  // Names earlier in the source have no value yet, but are the likeliest of all.
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind === "name" && tokens[index - 1]?.text !== ".") {
+      yield [token.text, "variable"];
+    }
+  }
+}
+
+function* realmNames(realm: Realm): Generator<[string, Kind]> {
   for (const [name, value] of [...realm.main.variables(), ...fieldsOf(realm.global)]) {
     if (value !== undefined) {
       yield [name, kindOf(value)];
@@ -82,13 +123,6 @@ function* names(realm: Realm, language: Language, tokens: Token[]): Generator<[s
   }
   yield ["input", "variable"];
   yield ["customer", "variable"];
-
-  // Names earlier in the source have no value yet, but are the likeliest of all.
-  for (const [index, token] of tokens.entries()) {
-    if (token.kind === "name" && tokens[index - 1]?.text !== ".") {
-      yield [token.text, "variable"];
-    }
-  }
 }
 
 function kindOf(value: Value): Kind {

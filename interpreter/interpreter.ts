@@ -1,6 +1,7 @@
 /** The interpreter as its host sees it: evaluate a script, and save or restore what it left. */
 
 import { type CompletionRequest, type Completions, complete } from "./completion.js";
+import { withLispTypes } from "./lisp/saved-types.js";
 import { Programs } from "./programs.js";
 import { display, shorten } from "./runtime/display.js";
 import { Cancelled, LimitExceeded, ScriptError } from "./runtime/errors.js";
@@ -16,7 +17,7 @@ import { saveRealm } from "./runtime/snapshot/save.js";
 import { typeName } from "./runtime/type-names.js";
 import { Unit } from "./runtime/unit.js";
 import type { Value } from "./runtime/values.js";
-import { library } from "./stdlib/library.js";
+import { library as massLibrary } from "./stdlib/library.js";
 import { FILE_EXTENSIONS, type Language, Source } from "./syntax/source.js";
 
 export interface ScriptFile {
@@ -46,6 +47,8 @@ export interface VariableSummary {
 
 const SUMMARY_LENGTH = 200;
 
+const library = withLispTypes(massLibrary);
+
 /** Programs hold no state, so every interpreter in the thread can share them. */
 const programs = new Programs(library);
 
@@ -71,7 +74,7 @@ export class Interpreter {
       const shown = meter.wrapUp(
         (): Pick<Outcome, "valueJson" | "display"> => ({
           valueJson: this.toJson(value, evaluation.limits),
-          display: display(meter, value),
+          display: display(meter, value, undefined, evaluation.language),
         }),
       );
       return { status: "ok", ...shown, error: null, usage: meter.stop() };
@@ -98,13 +101,13 @@ export class Interpreter {
   }
 
   /** The file's variables that have a value, by name. */
-  variables(): VariableSummary[] {
+  variables(language: Language = "mass"): VariableSummary[] {
     const { main, meter } = this.realm;
     const summaries: VariableSummary[] = [];
     for (const name of [...main.declared].sort()) {
       const { value } = main.cell(name);
       if (value !== undefined) {
-        const shown = display(meter, value, SUMMARY_LENGTH);
+        const shown = display(meter, value, SUMMARY_LENGTH, language);
         summaries.push({ name, type: shorten(typeName(value), SUMMARY_LENGTH), display: shown });
       }
     }

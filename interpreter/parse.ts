@@ -7,21 +7,24 @@ import { type Lexicon, Scanner } from "./syntax/scanner.js";
 import type { Language, Source } from "./syntax/source.js";
 import type { Token } from "./syntax/token.js";
 
-const PARSERS: Readonly<Record<Language, (source: Source) => ParseResult>> = {
+/** Lisp has no syntax tree: its code is data, which `lisp/reader.ts` reads. */
+export type TreeLanguage = Exclude<Language, "lisp">;
+
+const PARSERS: Readonly<Record<TreeLanguage, (source: Source) => ParseResult>> = {
   mass: parseMass,
   curly: parseCurly,
 };
 
-export const LEXICONS: Readonly<Record<Language, Lexicon>> = {
+export const LEXICONS: Readonly<Record<TreeLanguage, Lexicon>> = {
   mass: LEXICON,
   curly: CURLY_LEXICON,
 };
 
-export function parse(source: Source, language: Language): ParseResult {
+export function parse(source: Source, language: TreeLanguage): ParseResult {
   return PARSERS[language](source);
 }
 
-export function* tokensOf(source: Source, language: Language): Generator<Token> {
+export function* tokensOf(source: Source, language: TreeLanguage): Generator<Token> {
   const scanner = new Scanner(source, LEXICONS[language]);
   for (let token = scanner.next(); token.kind !== "endOfFile"; token = scanner.next()) {
     yield token;

@@ -4,7 +4,8 @@ import { compileFunction } from "node:vm";
 import { TooManyCaptures } from "./compiler/resolver.js";
 import type { Surroundings } from "./compiler/scope.js";
 import { translate } from "./compiler/translate.js";
-import { parse } from "./parse.js";
+import { lispProgram } from "./lisp/program.js";
+import { parse, type TreeLanguage } from "./parse.js";
 import type { Library } from "./runtime/builtin.js";
 import { SourceError } from "./runtime/errors.js";
 import { support } from "./runtime/support.js";
@@ -37,6 +38,10 @@ export class Programs {
   constructor(private readonly library: Library) {}
 
   compile(source: Source, language: Language, names: FileNames): Program {
+    if (language === "lisp") {
+      return lispProgram(source);
+    }
+
     const key = `${language}\0${source.file}\0${source.text}`;
     const cached = this.take(key);
     const entry =
@@ -62,7 +67,7 @@ export class Programs {
     return entry;
   }
 
-  private build(source: Source, language: Language, names: FileNames): Entry {
+  private build(source: Source, language: TreeLanguage, names: FileNames): Entry {
     const { body, problems } = parse(source, language);
     if (problems[0] !== undefined) {
       throw new SourceError(problems[0].message, source, problems[0].offset);

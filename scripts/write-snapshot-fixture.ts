@@ -44,7 +44,25 @@ if false then unset = 1 end
 define fail() 1 / 0 end
 `;
 
+const LISP = `
+(define data '(1 (two "three") nil))
+(define parity
+  (letrec ((even? (lambda (n) (or (= n 0) (odd? (- n 1)))))
+           (odd? (lambda (n) (and (> n 0) (even? (- n 1))))))
+    (exports even? odd?)))
+(definem swap all (cons (first all) (append (rest (rest all)) (list (get all 1)))))
+(definef delay (form) (lambda () (eval form)))
+(define later (let ((n 21)) (delay (* n 2))))
+(define when if)
+(define shout .upper)
+(define (fail) (/ 1 0))
+`;
+
 const interpreter = new Interpreter();
 runLocally(interpreter, FIRST, MODULES);
 runLocally(interpreter, "define bump()\n  count += 1\nend");
 writeFileSync(`test/fixtures/snapshot-${FORMAT_VERSION}.bin`, snapshotOf(interpreter));
+
+const lisp = new Interpreter();
+runLocally(lisp, LISP, new Map(), "lisp");
+writeFileSync(`test/fixtures/snapshot-${FORMAT_VERSION}-lisp.bin`, snapshotOf(lisp));

@@ -51,7 +51,7 @@ export interface Library {
   readonly types: ReadonlyMap<string, NativeType>;
 }
 
-type Arguments<List extends readonly Parameter[]> = {
+export type Arguments<List extends readonly Parameter[]> = {
   [Index in keyof List]: List[Index] extends Parameter<infer Type> ? Type : never;
 };
 
@@ -147,7 +147,7 @@ function requiredCount({ parameters }: Description): number {
   return parameters.filter(({ presence }: Parameter): boolean => presence === "required").length;
 }
 
-function checkArguments(
+export function checkArguments(
   description: Description,
   count: number,
   args: readonly (Value | undefined)[],
@@ -172,10 +172,11 @@ function checkArguments(
   }
 }
 
+export const MARKS = { required: "", optional: "?", rest: "..." } as const;
+
 /** `list.slice(start, end?)`, `print(values...)`. */
 export function signature({ name, parameters }: Description): string {
-  const marks = { required: "", optional: "?", rest: "..." };
-  const shown = parameters.map((each: Parameter): string => each.name + marks[each.presence]);
+  const shown = parameters.map((each: Parameter): string => each.name + MARKS[each.presence]);
   return `${name}(${shown.join(", ")})`;
 }
 

@@ -8,7 +8,14 @@ import { fieldHolder, noSuchMember } from "./members.js";
 import { getField } from "./objects.js";
 import type { Realm } from "./realm.js";
 import { describeType } from "./type-names.js";
-import { type Code, isFunction, type MassFunction, NativeValue, type Value } from "./values.js";
+import {
+  type Code,
+  isFunction,
+  isLispList,
+  type MassFunction,
+  NativeValue,
+  type Value,
+} from "./values.js";
 
 /** `name` is what the script called the value, where it had a name. */
 export function notCallable(value: Value, name: string | null): never {
@@ -51,7 +58,21 @@ export function callMethod(
     }
     throw noSuchMember(realm, owner, name, "method");
   }
-  return method.invoke(room, owner, args.length, ...args);
+  if (!isLispList(owner)) {
+    return method.invoke(room, owner, args.length, ...args);
+  }
+
+  if (changesList(name)) {
+    throw new ScriptError(
+      "TypeError",
+      `a Lisp list never changes, so it has no ${quote(name)}; slice(0) gives a Mass list`,
+    );
+  }
+  return method.invoke(room, owner.asList(realm.meter), args.length, ...args);
+}
+
+export function changesList(method: string): boolean {
+  return ["push", "pop", "shift", "insert"].includes(method);
 }
 
 /** Stands in for the `initialize` of ancestors that have none. */

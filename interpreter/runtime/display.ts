@@ -1,10 +1,18 @@
 /** Values as text: as `print` and `str` give them, and as a REPL shows them. Runs no script code. */
 
+import type { Language } from "../syntax/source.js";
 import { MassClass } from "./classes.js";
 import type { Meter } from "./meter.js";
 import { fieldsOf } from "./objects.js";
 import { TextBuilder } from "./text-builder.js";
-import { isObject, type MassObject, NativeValue, type Value } from "./values.js";
+import {
+  type Cursor,
+  isLispList,
+  isObject,
+  type MassObject,
+  NativeValue,
+  type Value,
+} from "./values.js";
 
 /** Below this, as in a cycle, a list shows as `[...]` and an object as `{...}`. */
 const DEEPEST_SHOWN = 1000;
@@ -27,19 +35,29 @@ const ESCAPED_AT_ONCE = 16_384;
  * The value as `str` gives it: a string is itself, anything else is written as a literal. Writing
  * stops soon after `enough` characters, for callers that would throw the rest away.
  */
-export function toText(meter: Meter, value: Value, enough = Infinity): string {
+export function toText(
+  meter: Meter,
+  value: Value,
+  enough = Infinity,
+  language: Language = "mass",
+): string {
   if (typeof value === "string") {
     return value;
   }
   if (typeof value !== "object") {
     return String(value);
   }
-  return new Printer(meter, enough).print(value);
+  return new Printer(meter, enough).print(value, language === "lisp");
 }
 
 /** The value as a REPL shows it: strings in quotes, and shortened when long. */
-export function display(meter: Meter, value: Value, length = DISPLAY_LENGTH): string {
-  return shorten(new Printer(meter, length).print(value), length);
+export function display(
+  meter: Meter,
+  value: Value,
+  length = DISPLAY_LENGTH,
+  language: Language = "mass",
+): string {
+  return shorten(new Printer(meter, length).print(value, language === "lisp"), length);
 }
 
 export function shorten(text: string, length = DISPLAY_LENGTH): string {
@@ -50,6 +68,8 @@ export function shorten(text: string, length = DISPLAY_LENGTH): string {
 class Printer {
   private readonly text: TextBuilder;
   private readonly open = new Set<Value>();
+  /** In Lisp, and inside a Lisp list anywhere, null is `nil` and every list has parentheses. */
+  private asLisp = false;
 
   constructor(
     private readonly meter: Meter,
@@ -58,7 +78,8 @@ class Printer {
     this.text = new TextBuilder(meter);
   }
 
-  print(value: Value): string {
+  print(value: Value, asLisp: boolean): string {
+    this.asLisp = asLisp;
     this.value(value);
     return this.text.finish();
   }
@@ -71,7 +92,12 @@ class Printer {
     if (typeof value === "string") {
       this.string(value);
     } else if (typeof value !== "object" || value === null) {
-      this.text.add(String(value));
+      this.text.add(value === null && this.asLisp ? "nil" : String(value));
+    } else if (isLispList(value)) {
+      this.lispList(value, value.cursor());
+    } else if (Array.isArray(value) && this.asLisp) {
+      let index = 0;
+      this.lispList(value, { next: (): Value | undefined => value[index++] });
     } else if (Array.isArray(value) || isObject(value)) {
       this.container(value);
     } else if (value instanceof NativeValue) {
@@ -122,6 +148,26 @@ class Printer {
       this.value(items[index] as Value);
     }
     this.text.add("]");
+  }
+
+  private lispList(list: Value, items: Cursor): void {
+    if (this.open.has(list) || this.open.size >= DEEPEST_SHOWN) {
+      this.text.add("(...)");
+      return;
+    }
+
+    const { asLisp } = this;
+    this.asLisp = true;
+    this.open.add(list);
+    let before = "(";
+    for (let item = items.next(); item !== undefined && !this.full; item = items.next()) {
+      this.text.add(before);
+      before = " ";
+      this.value(item);
+    }
+    this.text.add(before === "(" ? "()" : ")");
+    this.open.delete(list);
+    this.asLisp = asLisp;
   }
 
   private object(object: MassObject): void {

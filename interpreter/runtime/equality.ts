@@ -2,7 +2,14 @@
 
 import type { Meter } from "./meter.js";
 import { fieldsOf } from "./objects.js";
-import { BoundFunction, isObject, NativeValue, type Value } from "./values.js";
+import {
+  BoundFunction,
+  isLispList,
+  isObject,
+  listItems,
+  NativeValue,
+  type Value,
+} from "./values.js";
 
 /**
  * Remembering the pairs already met is what ends a cycle, but it costs more than most comparisons
@@ -31,6 +38,13 @@ export function equal(meter: Meter, left: Value, right: Value): boolean {
       : left instanceof NativeValue && left.equals(right);
   }
   return new Comparison(meter).run(left, right);
+}
+
+function listLength(value: Value): number | undefined {
+  if (Array.isArray(value)) {
+    return value.length;
+  }
+  return isLispList(value) ? value.size() : undefined;
 }
 
 class Comparison {
@@ -62,10 +76,16 @@ class Comparison {
       return equal(this.meter, left, right);
     }
 
-    if (Array.isArray(left)) {
-      const alike = Array.isArray(right) && left.length === right.length;
+    const length = listLength(left);
+    if (length !== undefined) {
+      const alike = length === listLength(right);
       if (alike && this.firstMeeting(left, right)) {
-        this.pending.push({ left, right, index: 0 });
+        const { meter } = this;
+        this.pending.push({
+          left: listItems(meter, left) as Value[],
+          right: listItems(meter, right) as Value[],
+          index: 0,
+        });
       }
       return alike;
     }

@@ -72,7 +72,8 @@ class JsonWriter {
     } else if (isObject(value)) {
       this.object(value);
     } else if (value instanceof NativeValue && value.size !== undefined) {
-      this.array(value, value.size(), (index: number): Value => value.item?.(index) ?? null);
+      const cursor = value.cursor?.();
+      this.array(value, value.size(), (): Value => cursor?.next() ?? null);
     } else {
       const text =
         value instanceof NativeValue ? (value.jsonText?.() ?? this.substitute?.(value)) : undefined;

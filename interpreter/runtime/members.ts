@@ -97,7 +97,7 @@ export function getIndex(meter: Meter, owner: Value, index: Value): Value {
   }
 
   if (owner instanceof NativeValue && owner.size !== undefined && owner.item !== undefined) {
-    return owner.item(positionOf(owner, owner.size(), index));
+    return owner.item(positionOf(owner, owner.size(), index), meter);
   }
   throw new ScriptError("TypeError", `cannot index ${describeType(owner)}`);
 }

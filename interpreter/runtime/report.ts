@@ -1,33 +1,32 @@
 /** Turns a failure into the report that leaves the interpreter: script places, nothing of ours. */
 
-import type { Source } from "../syntax/source.js";
 import { shorten, toText } from "./display.js";
 import { LimitExceeded, type ScriptError, SourceError, ThrownValue } from "./errors.js";
 import { Meter } from "./meter.js";
 import { getField } from "./objects.js";
 import type { ErrorReport, Frame } from "./outcome.js";
 import type { Realm } from "./realm.js";
+import type { ScriptPlace } from "./trace.js";
 import { isObject, type Value } from "./values.js";
 
 const MESSAGE_LENGTH = 10_000;
 const NAME_LENGTH = 200;
 
-interface Place {
-  readonly source: Source;
-  readonly offset: number;
-  readonly functionName: string;
-}
-
 /** Innermost first. */
-export function placesOf(realm: Realm, failure: ScriptError | LimitExceeded): Place[] {
-  const places: Place[] = [];
+export function placesOf(realm: Realm, failure: ScriptError | LimitExceeded): ScriptPlace[] {
+  const places: ScriptPlace[] = [];
   if (failure instanceof SourceError) {
     places.push({ source: failure.source, offset: failure.offset, functionName: "<main>" });
   }
 
-  for (const { label, line } of failure.trace) {
-    const program = realm.programs.get(label);
-    const site = program?.sites[line - 1];
+  for (const entry of failure.trace) {
+    if ("source" in entry) {
+      places.push(entry);
+      continue;
+    }
+
+    const program = realm.programs.get(entry.label);
+    const site = program?.sites[entry.line - 1];
     if (program !== undefined && site) {
       places.push({ source: program.source, ...site });
     }
@@ -45,7 +44,7 @@ export function messageOf(thrown: Value): string {
 export function report(realm: Realm, failure: ScriptError | LimitExceeded): ErrorReport {
   const places = placesOf(realm, failure);
   const stack = places.map(
-    ({ source, offset, functionName }: Place): Frame => ({
+    ({ source, offset, functionName }: ScriptPlace): Frame => ({
       name: shorten(functionName, NAME_LENGTH),
       file: source.file,
       ...source.position(offset),

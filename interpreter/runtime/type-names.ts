@@ -1,6 +1,6 @@
 /** What a value's type is called, by `type(x)` and in error messages. */
 
-import { isFunction, isObject, NativeValue, type Value } from "./values.js";
+import { isFunction, isLispList, isObject, NativeValue, type Value } from "./values.js";
 
 /** The name of the value's type; for an instance, that of its class. */
 export function typeName(value: Value): string {
@@ -30,6 +30,9 @@ export function describeType(value: Value): string {
   }
   if (isObject(value) && value.instanceOf !== undefined) {
     return `an instance of ${name}`;
+  }
+  if (isLispList(value)) {
+    return "a Lisp list";
   }
   return `${/^[aeiou]/.test(name) ? "an" : "a"} ${name}`;
 }

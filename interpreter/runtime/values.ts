@@ -8,6 +8,8 @@ import type { FunctionInfo } from "../syntax/translation.js";
 import type { ArithmeticOperator } from "../syntax/tree.js";
 import type { Builtin } from "./builtin.js";
 import type { MassClass } from "./classes.js";
+import type { FileScope } from "./file-scope.js";
+import type { Meter } from "./meter.js";
 import type { Realm } from "./realm.js";
 import type { Unit } from "./unit.js";
 
@@ -113,6 +115,9 @@ export interface Cursor {
   next(): Value | undefined;
 }
 
+/** What the contents of a native value may hold in a snapshot. */
+export type Part = Value | FileScope;
+
 /** A value whose type is defined in TypeScript, such as a range. Its methods are in the library. */
 export abstract class NativeValue {
   abstract get typeName(): string;
@@ -126,6 +131,13 @@ export abstract class NativeValue {
     return this.typeName;
   }
 
+  /** For parts that may be many levels deep or lead back to the value: they are saved later. */
+  saveContents?(): Part[];
+  /** False if the parts are not what it saves. Their own contents may still be missing. */
+  restoreContents?(parts: readonly Part[]): boolean;
+
+  /** The lines that `help` gives for it. */
+  explain?(): string[];
   /** For a value that `new` accepts. */
   construct?(args: Value[]): Value;
   /** For a value whose methods are not in the library. */
@@ -146,8 +158,10 @@ export abstract class NativeValue {
 
   /** A sequence has these three: `for` walks it, and JSON holds it as an array. */
   size?(): number;
-  item?(index: number): Value;
+  item?(index: number, meter: Meter): Value;
   cursor?(): Cursor;
+  /** For a Lisp list: a copy, through which it has the methods and the equality of a list. */
+  asList?(meter: Meter): Value[];
 }
 
 export function isObject(value: Value | undefined): value is MassObject {
@@ -158,6 +172,20 @@ export function isFunction(value: Value | undefined): value is MassFunction {
   return (
     typeof value === "object" && value !== null && (value as MassFunction).invoke !== undefined
   );
+}
+
+export function isLispList(
+  value: Value,
+): value is NativeValue & Required<Pick<NativeValue, "asList" | "size" | "cursor">> {
+  return value instanceof NativeValue && value.asList !== undefined;
+}
+
+/** The items of a list of either kind. For reading only: it may be the list itself. */
+export function listItems(meter: Meter, value: Value): Value[] | undefined {
+  if (Array.isArray(value)) {
+    return value;
+  }
+  return isLispList(value) ? value.asList(meter) : undefined;
 }
 
 export function isTrue(value: Value): boolean {

@@ -9,6 +9,7 @@ import { anyValue, aString, parameterKind, rest } from "../runtime/parameters.js
 import type { Realm } from "../runtime/realm.js";
 import { typeName } from "../runtime/type-names.js";
 import type { Value } from "../runtime/values.js";
+import type { Language } from "../syntax/source.js";
 import { DecimalValue } from "./decimal/value.js";
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
@@ -68,11 +69,16 @@ export const coreFunctions: readonly Builtin[] = [
   }),
 ];
 
-function write(meter: Meter, values: readonly Value[], ending: string): null {
+export function write(
+  meter: Meter,
+  values: readonly Value[],
+  ending: string,
+  language?: Language,
+): null {
   for (const value of values) {
     // One character past the limit is enough to end the run, so no more is built or copied.
     const left = meter.outputLeft;
-    meter.write(toText(meter, value, left).slice(0, left + 1) + ending);
+    meter.write(toText(meter, value, left, language).slice(0, left + 1) + ending);
   }
   return null;
 }

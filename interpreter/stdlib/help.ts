@@ -15,7 +15,14 @@ import { anyValue, optional } from "../runtime/parameters.js";
 import type { Realm } from "../runtime/realm.js";
 import { TextBuilder } from "../runtime/text-builder.js";
 import { describeType, typeName } from "../runtime/type-names.js";
-import { BoundFunction, Closure, isObject, NativeFunction, type Value } from "../runtime/values.js";
+import {
+  BoundFunction,
+  Closure,
+  isObject,
+  NativeFunction,
+  NativeValue,
+  type Value,
+} from "../runtime/values.js";
 import { NativeModule } from "./native-module.js";
 
 export const help = defineFunction({
@@ -70,6 +77,9 @@ function about(realm: Realm, topic: Value): string[] {
   }
   if (topic instanceof HostExport) {
     return [topic.name, topic.member.help].filter((line: string): boolean => line !== "");
+  }
+  if (topic instanceof NativeValue && topic.explain !== undefined) {
+    return topic.explain();
   }
   if (topic instanceof Closure) {
     return [scriptSignature(topic)];

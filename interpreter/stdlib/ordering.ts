@@ -7,6 +7,7 @@ import { compare } from "../runtime/operators.js";
 import type { Realm } from "../runtime/realm.js";
 import { describeType } from "../runtime/type-names.js";
 import type { MassFunction, Value } from "../runtime/values.js";
+import { listItems } from "../runtime/values.js";
 import { copy, type Sequence, through, visit } from "./sequence.js";
 
 /** Also what ends the comparison of two lists that contain themselves. */
@@ -17,10 +18,12 @@ export const GREATEST = 1;
 export type Direction = typeof LEAST | typeof GREATEST;
 
 /** As `<` orders values, and lists item by item. */
-function order(meter: Meter, left: Value, right: Value, depth: number): number {
+function order(meter: Meter, one: Value, other: Value, depth: number): number {
   meter.charge(1);
-  if (!Array.isArray(left) || !Array.isArray(right)) {
-    return compare(meter, left, right);
+  const left = listItems(meter, one);
+  const right = listItems(meter, other);
+  if (left === undefined || right === undefined) {
+    return compare(meter, one, other);
   }
   if (depth >= DEEPEST_COMPARED) {
     throw new ScriptError("ValueError", `cannot order lists nested over ${DEEPEST_COMPARED} deep`);

@@ -10,6 +10,7 @@ import { aFunction, aString, aWholeNumber, optional, rest } from "../runtime/par
 import type { Realm } from "../runtime/realm.js";
 import { TextBuilder } from "../runtime/text-builder.js";
 import type { MassFunction, Value } from "../runtime/values.js";
+import { listItems } from "../runtime/values.js";
 import { sort, sortBy } from "./ordering.js";
 import {
   aSequence,
@@ -35,7 +36,7 @@ export function reshapingMethods(type: SequenceType): Builtin[] {
       name: `${type}.concat`,
       summary: "A new list of these items followed by those of the other lists or ranges.",
       parameters: [rest(aSequence("others"))],
-      run: ({ meter }: Realm, items: Sequence, others: Sequence[]): Value =>
+      run: ({ meter }: Realm, items: Sequence, others: Value[]): Value =>
         concat(meter, [items, ...others]),
     }),
     defineMethod({
@@ -79,9 +80,9 @@ export function reshapingMethods(type: SequenceType): Builtin[] {
   ];
 }
 
-function concat(meter: Meter, parts: readonly Sequence[]): Value[] {
-  const lists = parts.map((part: Sequence): Value[] =>
-    Array.isArray(part) ? part : copy(meter, part),
+function concat(meter: Meter, parts: readonly Value[]): Value[] {
+  const lists = parts.map(
+    (part: Value): Value[] => listItems(meter, part) ?? copy(meter, part as Sequence),
   );
   const length = lists.reduce((sum: number, list: Value[]): number => sum + list.length, 0);
   meter.allocate(length * ITEM_BYTES);

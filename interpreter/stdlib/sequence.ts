@@ -5,7 +5,7 @@ import { append } from "../runtime/lists.js";
 import { ITEM_BYTES, type Meter } from "../runtime/meter.js";
 import { parameterKind } from "../runtime/parameters.js";
 import type { Realm } from "../runtime/realm.js";
-import type { MassFunction, Value } from "../runtime/values.js";
+import { isLispList, type MassFunction, type Value } from "../runtime/values.js";
 import { Range } from "./range.js";
 
 export type Sequence = Value[] | Range;
@@ -15,7 +15,10 @@ export function isSequence(value: Value | undefined): value is Sequence {
   return Array.isArray(value) || value instanceof Range;
 }
 
-export const aSequence = parameterKind<Sequence>("a list or a range", isSequence);
+export const aSequence = parameterKind<Value>(
+  "a list or a range",
+  (value: Value): boolean => isSequence(value) || isLispList(value),
+);
 
 /**
  * Reads one item, for one step. A callback may shorten the list, so a loop compares its index with

@@ -5,7 +5,9 @@ import type { Meter } from "../runtime/meter.js";
 import { fieldsOf } from "../runtime/objects.js";
 import {
   BoundFunction,
+  isLispList,
   isObject,
+  listItems,
   type MassObject,
   NativeValue,
   type Value,
@@ -76,7 +78,11 @@ export class ValueSet {
     if (typeof value !== "object" || value === null) {
       return this.hashText(String(value), typeof value === "string" ? 1 : 2);
     }
-    if (Array.isArray(value) || (isObject(value) && value.instanceOf === undefined)) {
+    if (
+      Array.isArray(value) ||
+      isLispList(value) ||
+      (isObject(value) && value.instanceOf === undefined)
+    ) {
       return depth < DEEPEST_HASHED ? this.hashContainer(value, depth) : 0;
     }
     if (value instanceof NativeValue) {
@@ -97,7 +103,7 @@ export class ValueSet {
     return hash;
   }
 
-  private hashContainer(container: Value[] | MassObject, depth: number): number {
+  private hashContainer(container: Value, depth: number): number {
     const kept = this.keptByDepth[depth]?.get(container);
     if (kept !== undefined) {
       return kept;
@@ -105,13 +111,14 @@ export class ValueSet {
 
     const before = this.visits;
     let hash = 3;
-    if (Array.isArray(container)) {
-      for (const item of container) {
+    const items = listItems(this.meter, container);
+    if (items !== undefined) {
+      for (const item of items) {
         hash = mix(hash, this.hash(item, depth + 1));
       }
     } else {
       // A sum, because the order of keys does not matter to `==`.
-      for (const [key, value] of fieldsOf(container)) {
+      for (const [key, value] of fieldsOf(container as MassObject)) {
         hash = (hash + mix(this.hashText(key, 4), this.hash(value, depth + 1))) | 0;
       }
     }

@@ -1,10 +1,11 @@
 /** Source text, and the way from an offset in it to the line, column and excerpt people read. */
 
-export const LANGUAGES = ["mass", "curly"] as const;
+export const LANGUAGES = ["mass", "lisp", "curly"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 export const FILE_EXTENSIONS: Readonly<Record<Language, string>> = {
   mass: ".ms",
+  lisp: ".lsp",
   curly: ".curly",
 };
 

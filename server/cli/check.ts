@@ -1,7 +1,11 @@
 /** The work of `massbox check`. */
 
 import { examine } from "../../interpreter/check.js";
+import { read } from "../../interpreter/lisp/reader.js";
+import { tokensOf as lispTokensOf } from "../../interpreter/lisp/tokens.js";
 import { parse, tokensOf } from "../../interpreter/parse.js";
+import { writeJson } from "../../interpreter/runtime/json-writer.js";
+import { Meter } from "../../interpreter/runtime/meter.js";
 import type { Diagnostic, SyntaxProblem } from "../../interpreter/syntax/diagnostic.js";
 import { type Language, Source } from "../../interpreter/syntax/source.js";
 import { paint } from "./colours.js";
@@ -39,18 +43,26 @@ function checkScript({ file, text, language }: ScriptFile, options: CheckOptions
   const { errors, warnings } = examine(source, language);
 
   if (options.tokens) {
-    for (const { kind, start, end } of tokensOf(source, language)) {
+    const tokens = language === "lisp" ? lispTokensOf(source.text) : tokensOf(source, language);
+    for (const { kind, start, end } of tokens) {
       const { line, column } = source.position(start);
       console.log(`${line}:${column}\t${kind}\t${JSON.stringify(source.text.slice(start, end))}`);
     }
   }
   if (options.ast && errors.length === 0) {
-    console.log(JSON.stringify(parse(source, language).body, null, 2));
+    console.log(treeOf(source, language));
   }
 
   show(source, "error", errors);
   show(source, "warning", warnings);
   return errors.length === 0;
+}
+
+/** Lisp's tree is its forms, written as any of its values are. */
+function treeOf(source: Source, language: Language): string {
+  return language === "lisp"
+    ? writeJson(new Meter(), read(source).forms ?? [], { indent: "  " })
+    : JSON.stringify(parse(source, language).body, null, 2);
 }
 
 function show(

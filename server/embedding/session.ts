@@ -53,7 +53,7 @@ export function openSession(
       return turn;
     },
 
-    variables: () => evaluator.executor.variables(state(), ""),
+    variables: () => evaluator.executor.variables(state(), "", language),
 
     complete: async (source: string, cursor: number) =>
       evaluator.executor.complete({ ...checkedScript(source, language), cursor }, state(), ""),

@@ -141,7 +141,7 @@ export class Sessions {
 
   variables(id: string, caller: Caller): ReturnType<Executor["variables"]> {
     return this.inspect(id, caller, (session, owner) =>
-      this.executor.variables(this.stateOf(session), owner),
+      this.executor.variables(this.stateOf(session), owner, session.language),
     );
   }
 

@@ -103,7 +103,11 @@ export interface Executor {
   /** Parses in a runner and runs nothing. May reject with `SandboxRefusal`. */
   check(script: Script, owner: string): Promise<Checked>;
   /** These two are refused like `check`, and may reject with `DamagedState`. */
-  variables(state: SessionState, owner: string): Promise<readonly VariableSummary[]>;
+  variables(
+    state: SessionState,
+    owner: string,
+    language: Language,
+  ): Promise<readonly VariableSummary[]>;
   complete(request: CompletionRequest, state: SessionState, owner: string): Promise<Completions>;
   status(): ExecutorStatus;
   /** Refuses new jobs, gives admitted ones `graceMs`, ends the rest as `crashed`, stops runners. */

@@ -15,6 +15,7 @@ import type {
   ModuleRequest,
   ModuleSource,
 } from "../../interpreter/runtime/host.js";
+import type { Language } from "../../interpreter/syntax/source.js";
 import type { Script } from "./executor.js";
 
 /** The runner's file descriptors: orders and answers come in on one, reports leave on the other. */
@@ -39,7 +40,7 @@ export interface RunOrder extends Evaluation {
 /** A question that runs no script. `key` names the session's state. */
 export type Query =
   | ({ readonly about: "check" } & Script)
-  | { readonly about: "variables"; readonly key: string | null }
+  | { readonly about: "variables"; readonly key: string | null; readonly language: Language }
   | ({ readonly about: "complete"; readonly key: string | null } & CompletionRequest)
   | { readonly about: "forget" };
 

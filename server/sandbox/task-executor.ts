@@ -3,6 +3,7 @@
 import type { Checked } from "../../interpreter/check.js";
 import type { CompletionRequest, Completions } from "../../interpreter/completion.js";
 import type { VariableSummary } from "../../interpreter/interpreter.js";
+import type { Language } from "../../interpreter/syntax/source.js";
 import {
   DamagedState,
   type Execution,
@@ -46,8 +47,12 @@ export abstract class TaskExecutor implements Executor {
     return this.ask({ about: "check", source, language }, owner);
   }
 
-  variables(state: SessionState, owner: string): Promise<readonly VariableSummary[]> {
-    return this.ask({ about: "variables", key: state.key }, owner, state);
+  variables(
+    state: SessionState,
+    owner: string,
+    language: Language,
+  ): Promise<readonly VariableSummary[]> {
+    return this.ask({ about: "variables", key: state.key, language }, owner, state);
   }
 
   complete(request: CompletionRequest, state: SessionState, owner: string): Promise<Completions> {

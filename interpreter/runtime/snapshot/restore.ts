@@ -7,7 +7,16 @@ import { FileScope } from "../file-scope.js";
 import { addField, newObject } from "../objects.js";
 import type { Realm } from "../realm.js";
 import { Unit } from "../unit.js";
-import { BoundFunction, Cell, Closure, isObject, type MassObject, type Value } from "../values.js";
+import {
+  BoundFunction,
+  Cell,
+  Closure,
+  isObject,
+  type MassObject,
+  NativeValue,
+  type Part,
+  type Value,
+} from "../values.js";
 import { ByteReader } from "./byte-reader.js";
 import { damaged, Tag } from "./format.js";
 import type { Node } from "./save.js";
@@ -176,7 +185,18 @@ class Restorer {
         node.declared.add(name);
         node.cell(name).value = this.valueIfSet();
       });
+    } else if (node instanceof NativeValue && node.restoreContents?.(this.parts()) === false) {
+      throw damaged(`the contents of a ${quote(node.savedAs)} are not valid`);
     }
+  }
+
+  private parts(): Part[] {
+    const parts: Part[] = [];
+    for (let left = this.input.count(); left > 0; left--) {
+      const item = this.item();
+      parts.push(item instanceof FileScope ? item : present(asValue(item), "a value"));
+    }
+    return parts;
   }
 
   private sequence(items: Value[]): Value[] {
@@ -200,11 +220,7 @@ class Restorer {
   }
 
   private valueIfSet(): Value | undefined {
-    const item = this.item();
-    if (item instanceof Cell || item instanceof Unit || item instanceof FileScope) {
-      throw damaged("something other than a value stands where one belongs");
-    }
-    return item;
+    return asValue(this.item());
   }
 
   private value(): Value {
@@ -238,6 +254,13 @@ function present<Type>(found: Type | undefined, what: string): Type {
     throw damaged(`${what} is missing`);
   }
   return found;
+}
+
+function asValue(item: Item): Value | undefined {
+  if (item instanceof Cell || item instanceof Unit || item instanceof FileScope) {
+    throw damaged("something other than a value stands where one belongs");
+  }
+  return item;
 }
 
 function asName(value: Value): string {

@@ -17,6 +17,7 @@ import {
   type MassObject,
   NativeFunction,
   NativeValue,
+  type Part,
   type Value,
 } from "../values.js";
 import { ByteWriter } from "./byte-writer.js";
@@ -149,6 +150,8 @@ class Saver {
       this.fields(node.properties);
     } else if (node instanceof FileScope) {
       this.named(node.variables());
+    } else if (node instanceof NativeValue && node.saveContents !== undefined) {
+      this.sequence(node.saveContents());
     }
   }
 
@@ -159,7 +162,7 @@ class Saver {
     }
   }
 
-  private sequence(items: readonly Value[]): void {
+  private sequence(items: readonly Part[]): void {
     this.out.count(items.length);
     for (const item of items) {
       this.item(item);

@@ -45,7 +45,7 @@ export class InterpreterEngine implements Engine {
       }
 
       return query.about === "variables"
-        ? { about: "variables", value: state.interpreter.variables() }
+        ? { about: "variables", value: state.interpreter.variables(query.language) }
         : { about: "complete", value: state.interpreter.complete(query) };
     } catch (thrown: unknown) {
       return { about: "damage", value: damageOf(thrown) };

@@ -41,4 +41,8 @@ test("--tokens and --ast show the front end's work", () => {
     '1:1\tname\t"a"\n1:3\tsymbol\t"="\n1:5\tnumber\t"1"\n',
   );
   expect(JSON.parse(check(files, "--ast").stdout)).toMatchObject([{ kind: "assignment" }]);
+
+  const lisp = { "a.lsp": "'a" };
+  expect(check(lisp, "--tokens").stdout).toBe('1:1\tprefix\t"\'"\n1:2\tsymbol\t"a"\n');
+  expect(JSON.parse(check(lisp, "--ast").stdout)).toEqual([["quote", "a"]]);
 });

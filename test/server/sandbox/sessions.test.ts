@@ -53,7 +53,7 @@ describe("a session", () => {
 
     await eventually(async () => {
       await new Promise((resolve) => setTimeout(resolve, 200));
-      expect(await pool.variables(session, "ada")).toEqual([
+      expect(await pool.variables(session, "ada", "mass")).toEqual([
         { name: "n", type: "number", display: "1" },
       ]);
       expect(session.loads).toBeGreaterThan(0);
@@ -68,7 +68,7 @@ describe("a session", () => {
       status: "crashed",
       error: { message: expect.stringContaining("the stored state is damaged") },
     });
-    await expect(pool.variables(session, "ada")).rejects.toThrow(DamagedState);
+    await expect(pool.variables(session, "ada", "mass")).rejects.toThrow(DamagedState);
     expect(pool.warnings).toEqual([]);
   });
 });

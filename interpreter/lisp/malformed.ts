@@ -1,0 +1,13 @@
+import { display } from "../runtime/display.js";
+import { ScriptError } from "../runtime/errors.js";
+import type { Value } from "../runtime/values.js";
+import type { Machine } from "./machine.js";
+
+const SHOWN_LENGTH = 60;
+
+/** A special form can be redefined, so a wrong shape shows only when the form is reached. */
+export function malformed(machine: Machine, expected: string, found: Value): ScriptError {
+  machine.pointAt(found);
+  const shown = display(machine.meter, found, SHOWN_LENGTH, "lisp");
+  return new ScriptError("SyntaxError", `expected ${expected}, found ${shown}`);
+}

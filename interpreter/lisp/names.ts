@@ -1,0 +1,111 @@
+/** What a symbol means: a local, a variable of the file, a built-in, or what Mass would find. */
+
+import { quote, ScriptError } from "../runtime/errors.js";
+import { builtinNames } from "../runtime/names.js";
+import { fieldsOf, getField } from "../runtime/objects.js";
+import { suggest } from "../runtime/spelling.js";
+import type { Cell, Value } from "../runtime/values.js";
+import type { LispSymbol } from "./data.js";
+import { CALLER, type Environment } from "./environment.js";
+import type { Machine } from "./machine.js";
+import { CONSTANTS } from "./tokens.js";
+
+/** Names from other Lisps, and how this one says it. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  ["null", "nil"],
+  ["t", "true"],
+  ["#t", "true"],
+  ["#f", "false"],
+  ["car", "first"],
+  ["cdr", "rest"],
+  ["null?", "nil?"],
+  ["defun", "define"],
+  ["defmacro", "definem"],
+  ["begin", "do"],
+  ["progn", "do"],
+  ["let*", "letrec"],
+  ["set!", "define"],
+  ["setq", "define"],
+  ["eq?", "="],
+  ["equal?", "="],
+  ["mod", "%"],
+  ["display", "print"],
+]);
+
+const MOST_LOCALS_SUGGESTED = 1000;
+
+export function lookUp(
+  machine: Machine,
+  symbol: LispSymbol,
+  environment: Environment,
+): Value | undefined {
+  const { name } = symbol;
+  const local = environment.find(machine.meter, name);
+  if (local !== null) {
+    return local.value;
+  }
+
+  if (symbol.scope !== environment.scope) {
+    symbol.scope = environment.scope;
+    symbol.cell = environment.scope.cell(name);
+    symbol.builtin = machine.builtin(name);
+  }
+  const { value } = symbol.cell as Cell;
+  return value === undefined ? (symbol.builtin ?? fromMass(machine, name, environment)) : value;
+}
+
+function fromMass({ realm }: Machine, name: string, environment: Environment): Value | undefined {
+  const provided = realm.provided.get(name);
+  const shared = provided ?? getField(realm.global, name);
+  if (shared !== undefined || provided === null) {
+    return shared ?? null;
+  }
+
+  if (name === "global") {
+    return realm.global;
+  }
+  if (name === "require") {
+    return realm.modules.requireFrom(environment.scope.moduleId, environment.file);
+  }
+  // With a point, the name would be that of a method or of a module's function.
+  return name.includes(".") ? undefined : realm.builtin(name);
+}
+
+export function unknownName(machine: Machine, name: string, environment: Environment): ScriptError {
+  const message =
+    environment.find(machine.meter, name) === null
+      ? `unknown name ${quote(name)}${advice(machine, name, environment)}`
+      : `${quote(name)} is used before it is set`;
+  return new ScriptError("NameError", message);
+}
+
+function advice(machine: Machine, name: string, environment: Environment): string {
+  const habit = HABITS.get(name);
+  if (habit !== undefined) {
+    return `; in AjLisp, write ${habit}`;
+  }
+  if (name === "unquote" || name === "unquote-splicing") {
+    return "; a comma belongs inside a backquote, and spaces separate items";
+  }
+  if (machine.realm.library.modules.has(name)) {
+    return `; load the module first: (define ${name} (require "${name}"))`;
+  }
+  return suggest(name, visibleNames(machine, environment));
+}
+
+function* visibleNames(machine: Machine, environment: Environment): Generator<string> {
+  let link = environment;
+  for (let left = MOST_LOCALS_SUGGESTED; left > 0 && link.parent !== null; left--) {
+    if (link.name !== CALLER) {
+      yield link.name;
+    }
+    link = link.parent;
+  }
+
+  yield* environment.scope.declared;
+  yield* machine.realm.provided.keys();
+  yield* fieldsOf(machine.realm.global).keys();
+  yield* CONSTANTS.keys();
+  yield* machine.builtinNames;
+  yield* builtinNames(machine.realm);
+}

@@ -1,0 +1,5 @@
+(define rate 2)
+(define (gross-price n) (* n rate))
+(define (numbers) '(3 1 (2 nil) a))
+(define (fail) (/ rate 0))
+(exports gross-price numbers fail first)

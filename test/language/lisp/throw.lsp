@@ -1,0 +1,1 @@
+(throw "no") ; error: Error: no

@@ -1,0 +1,3 @@
+(define total 1)
+(+ 1
+   totl) ; error: NameError: unknown name 'totl'; did you mean 'total'?

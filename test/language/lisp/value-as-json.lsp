@@ -1,0 +1,2 @@
+; value: {"name": "ada", "tags": ["a", [1, null]]}
+(object 'name 'ada "tags" '(a (1 nil)))

@@ -1,0 +1,8 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { withLispReference } from "../../scripts/lisp-reference.js";
+
+test("the tables in docs/lisp.md are up to date (npm run docs rewrites them)", () => {
+  const page = readFileSync("docs/lisp.md", "utf8");
+  expect(page).toBe(withLispReference(page));
+});
