@@ -6,8 +6,8 @@ import { KEY, sharedServer } from "./server/shared-server.js";
 
 const server = sharedServer();
 
-test("the tutorial's program prints what the tutorial says", async () => {
-  const page = readFileSync("docs/tutorial.md", "utf8");
+test.each(["tutorial", "embedding"])("the program in docs/%s.md prints what it says", async (name) => {
+  const page = readFileSync(`docs/${name}.md`, "utf8");
   const program = [...page.matchAll(/```js\n(.*?)```/gs)].map((block) => block[1]).join("\n");
   const stated = [...program.matchAll(/\/\/ prints: (.*\n)/g)].map((line) => line[1]);
 

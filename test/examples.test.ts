@@ -1,0 +1,46 @@
+import { execFile } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { sharedServer } from "./server/shared-server.js";
+
+const server = sharedServer();
+
+/** Runs the command that the example's own comment gives. */
+async function asCommented(file) {
+  const [, command] = readFileSync(`examples/${file}`, "utf8").match(/^# +mass (.*)/m);
+  const args = ["dist/server/cli/mass.js", ...command.split(" "), "--json"];
+  return JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
+}
+
+const checks = {
+  async "pricing.ms"(file) {
+    expect(await asCommented(file)).toMatchObject({
+      output: "71.73 + 13.63 tax\n",
+      value: { net: "71.73", tax: "13.63", total: "85.36" },
+    });
+  },
+
+  async "validation.ms"(file) {
+    const { value } = await asCommented(file);
+    expect(value.valid).toBe(false);
+    expect(value.problems.map(({ field }) => field)).toEqual(["email", "start"]);
+  },
+
+  async "report.ms"(file) {
+    const sheet = "name,tier,credit\nAda,gold,1000.10\nBo,,\nCy,gold,200.20\nDi,basic,5";
+    await server.post("/v1/customers/import").type("text/csv").send(sheet).expect(200);
+
+    const { output } = await server.evaluate(readFileSync(`examples/${file}`, "utf8"));
+    expect(output.split("\n")).toEqual([
+      "gold           2      1,200.30",
+      "basic          1          5.00",
+      "none           1          0.00",
+      "",
+    ]);
+  },
+};
+
+test.each(readdirSync("examples").filter((file) => file.endsWith(".ms")))("%s", (file) =>
+  checks[file](file),
+);
