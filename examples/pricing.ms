@@ -9,9 +9,9 @@ TAX_RATES = { DK = "0.25", DE = "0.19" }
 define lineTotal(line)
   amount = decimal(line.price) * line.count
   discount = case
-  when line.count >= 100 then "0.15"
-  when line.count >= 10 then "0.05"
-  else "0"
+    when line.count >= 100 then "0.15"
+    when line.count >= 10 then "0.05"
+    else "0"
   end
   (amount * (1 - decimal(discount))).round(2)
 end
