@@ -9,6 +9,10 @@ export function median(samples: readonly number[]): number {
   return percentile(samples, 0.5);
 }
 
+export function geometricMean(samples: readonly number[]): number {
+  return Math.exp(samples.reduce((sum, sample) => sum + Math.log(sample), 0) / samples.length);
+}
+
 export async function millisecondsOf(action: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await action();
