@@ -15,14 +15,13 @@ const METHODS = ["get", "put"];
 const SETUP =
   'a = 1\nb = 2.5\nc = "c"\nxs = [3, 1, 2]\no = { p = 1, q = [4] }\nheld = []\nerror = null';
 
-export const programs = fc.noShrink(fc.integer()).map((seed) => generateProgram(seed));
-
-function generateProgram(seed) {
-  const draws = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 1 });
-  return new ProgramWriter(draws[0] || 1).program();
+export function writtenBy(Writer) {
+  return fc
+    .noShrink(fc.noBias(fc.integer({ min: 1, max: 2147483646 })))
+    .map((seed) => new Writer(seed).program());
 }
 
-class ProgramWriter {
+export class ProgramWriter {
   constructor(state) {
     this.state = state;
     this.functions = [];
@@ -242,3 +241,5 @@ class ProgramWriter {
     );
   }
 }
+
+export const programs = writtenBy(ProgramWriter);
