@@ -102,7 +102,8 @@ function onNumbers(operator: ArithmeticOperator, a: string, b: string): [string,
     case "//":
       return [`floor(${a}/${b})`, `${b}!==0`];
     case "%":
-      return [`${a}%${b}`, `${a}>=0`, `${b}>0`];
+      // Adding zero turns the -0 of `-0 % b` into 0, as the runtime has it.
+      return [`${a}%${b}+0`, `${a}>=0`, `${b}>0`];
     case "**":
       return [`${a}**${b}`, `${a}>0`];
   }

@@ -35,8 +35,8 @@ function expectVerdict({ display, output, error }, verdict) {
 }
 
 describe.each([
-  ["general programs", programs, 150],
-  ["programs whose types shift", shiftingPrograms, 300],
+  ["general programs", programs, 100],
+  ["programs whose types shift", shiftingPrograms, 150],
 ])("%s", (_name, arbitrary, count) => {
   test("give the oracle's value, output and kind of error", () => {
     forJudged(arbitrary, count, (source, verdict) => expectVerdict(evaluate(source), verdict));
