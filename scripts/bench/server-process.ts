@@ -1,4 +1,4 @@
-/** The built server as a process of its own, on loopback, with a data folder that is thrown away. */
+/** The built server as a process of its own, on loopback. */
 
 import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
@@ -14,20 +14,50 @@ import { text } from "node:stream/consumers";
 const COMMAND = join(import.meta.dirname, "../../server/cli/massbox.js");
 
 export interface ServerProcess {
+  readonly pid: number;
   readonly url: string;
   readonly folder: string;
   readonly headers: Readonly<Record<string, string>>;
-  /** Rejects when the request is refused. */
+  /** Rejects with `Refused` when the request is refused. */
   send<Reply>(method: string, path: string, body?: object): Promise<Reply>;
   /** Of the server alone, without its runners. */
   residentMib(): number;
+  /** Resolves once the process has ended. */
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
-export async function withServer<Result>(
+export class Refused extends Error {
+  constructor(
+    message: string,
+    readonly response: IncomingMessage,
+  ) {
+    super(message);
+  }
+}
+
+export async function withFolder<Result>(
+  use: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), "massbox-bench-"));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function withServer<Result>(
   flags: readonly string[],
   use: (server: ServerProcess) => Promise<Result>,
 ): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), "massbox-bench-"));
+  return withFolder((folder) => withServerIn(folder, flags, use));
+}
+
+export async function withServerIn<Result>(
+  folder: string,
+  flags: readonly string[],
+  use: (server: ServerProcess) => Promise<Result>,
+): Promise<Result> {
   const key = randomUUID();
   const headers = { authorization: `Bearer ${key}` };
   const agent = new Agent({ keepAlive: true });
@@ -39,12 +69,18 @@ export async function withServer<Result>(
   );
   const exit = once(child, "exit");
 
+  async function stop(signal?: NodeJS.Signals): Promise<void> {
+    child.kill(signal);
+    await exit;
+  }
+
   try {
     const url = await listeningUrl(child.stdout);
     // A full pipe would stall the server.
     child.stdout.resume();
 
     return await use({
+      pid: Number(child.pid),
       url,
       folder,
       headers,
@@ -58,17 +94,16 @@ export async function withServer<Result>(
         const [response] = (await once(outgoing, "response")) as [IncomingMessage];
         const reply = await text(response);
         if (Number(response.statusCode) >= 400) {
-          throw new Error(`${method} ${path} was refused: ${reply}`);
+          throw new Refused(`${method} ${path} was refused: ${reply}`, response);
         }
         return JSON.parse(reply || "null");
       },
       residentMib: () => Number(execFileSync("ps", ["-o", "rss=", "-p", `${child.pid}`])) / 1024,
+      stop,
     });
   } finally {
     agent.destroy();
-    child.kill();
-    await exit;
-    rmSync(folder, { recursive: true });
+    await stop();
   }
 }
 

@@ -1,0 +1,60 @@
+/** Kills a loaded server again and again, and audits what each next one finds on disk. */
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { printTable } from "../bench/report.js";
+import { Refused, type ServerProcess, withFolder, withServerIn } from "../bench/server-process.js";
+import { Bank, REQUESTS } from "./bank.js";
+import { Choices } from "./choices.js";
+import { keepBusy } from "./clients.js";
+
+const LONGEST_LOAD_MS = 600;
+
+const { values } = parseArgs({
+  options: { kills: { type: "string", default: "50" }, seed: { type: "string", default: "1" } },
+});
+const moments = new Choices(`moments ${values.seed}`);
+const bank = new Bank(new Choices(values.seed));
+let cutOff = 0;
+
+async function killUnderLoad(server: ServerProcess): Promise<void> {
+  // However slow the machine, each kind of request has then been acknowledged by this server.
+  for (const kind of REQUESTS) {
+    await bank.request(server, kind);
+  }
+
+  let isKilled = false;
+  const load = keepBusy(
+    () => !isKilled,
+    () =>
+      bank.request(server).catch((error: unknown) => {
+        if (!isKilled || error instanceof Refused) {
+          throw error;
+        }
+        cutOff++;
+      }),
+  );
+
+  await Promise.race([load, sleep(moments.below(LONGEST_LOAD_MS))]);
+  isKilled = true;
+  await server.stop("SIGKILL");
+  await load;
+}
+
+await withFolder(async (folder) => {
+  await withServerIn(folder, [], (server) => bank.open(server));
+
+  for (let kill = 0; kill < Number(values.kills); kill++) {
+    await withServerIn(folder, [], async (server) => {
+      await bank.audit(server);
+      await killUnderLoad(server);
+    });
+  }
+  await withServerIn(folder, [], (server) => bank.audit(server));
+});
+
+printTable(
+  ["request", "acknowledged"],
+  [...bank.acknowledged].map(([kind, count]) => [kind, `${count}`]),
+);
+console.log(`${values.kills} kills cut off ${cutOff} requests, and every audit passed.`);

@@ -1,0 +1,94 @@
+/**
+ * Fills the disk under a loaded server, and then makes room. The disk is a small tmpfs, which only
+ * root may mount. With `--file-limit`, a limit on the size of the server's files stands in for it.
+ */
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { rmSync, statfsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { Refused, type ServerProcess, withFolder, withServerIn } from "../bench/server-process.js";
+import { Bank, REQUESTS } from "./bank.js";
+import { Choices } from "./choices.js";
+import { keepBusy } from "./clients.js";
+
+const ROOM_LEFT_BYTES = 256 * 1024;
+const FILE_LIMIT_BYTES = 2 * 1024 * 1024;
+const REFUSALS = 200;
+const MOST_REQUESTS = 50_000;
+
+interface Disk {
+  fill(server: ServerProcess): void;
+  makeRoom(server: ServerProcess): void;
+}
+
+const TMPFS: Disk = {
+  fill({ folder }: ServerProcess): void {
+    const { bavail, bsize } = statfsSync(folder);
+    writeFileSync(join(folder, "ballast"), Buffer.alloc(bavail * bsize - ROOM_LEFT_BYTES));
+  },
+  makeRoom: ({ folder }) => rmSync(join(folder, "ballast")),
+};
+
+// Only the soft limit is set, since anyone may raise that again.
+const FILE_LIMIT: Disk = {
+  fill: ({ pid }) => execFileSync("prlimit", [`--pid=${pid}`, `--fsize=${FILE_LIMIT_BYTES}:`]),
+  makeRoom: ({ pid }) => execFileSync("prlimit", [`--pid=${pid}`, "--fsize=unlimited:"]),
+};
+
+async function loadUntilRefused(server: ServerProcess, bank: Bank): Promise<number> {
+  let sent = 0;
+  let refused = 0;
+
+  await keepBusy(
+    () => refused < REFUSALS,
+    async () => {
+      assert(sent++ < MOST_REQUESTS, "the disk never filled");
+      await bank.request(server).catch((error: unknown) => {
+        assert(error instanceof Refused, error as Error);
+        assert.equal(error.response.statusCode, 503, error.message);
+        assert(Number(error.response.headers["retry-after"]) > 0, "there is no Retry-After");
+        refused++;
+      });
+    },
+  );
+  return refused;
+}
+
+async function prove(folder: string, disk: Disk): Promise<void> {
+  const bank = new Bank(new Choices("full disk"));
+
+  await withServerIn(folder, ["--log-level=silent"], async (server) => {
+    await bank.open(server);
+    disk.fill(server);
+    const refused = await loadUntilRefused(server, bank);
+    await bank.audit(server);
+
+    disk.makeRoom(server);
+    for (const kind of REQUESTS) {
+      await bank.request(server, kind);
+    }
+    await bank.audit(server);
+    await server.stop("SIGKILL");
+    console.log(`${refused} writes got 503, reads went on, and writes resumed with room.`);
+  });
+
+  await withServerIn(folder, [], (server) => bank.audit(server));
+  console.log("Every audit passed.");
+}
+
+const { values } = parseArgs({ options: { "file-limit": { type: "boolean" } } });
+
+await withFolder(async (folder) => {
+  if (values["file-limit"]) {
+    return prove(folder, FILE_LIMIT);
+  }
+
+  execFileSync("mount", ["-t", "tmpfs", "-o", "size=32m", "tmpfs", folder]);
+  try {
+    await prove(folder, TMPFS);
+  } finally {
+    execFileSync("umount", [folder]);
+  }
+});

@@ -1,0 +1,67 @@
+/** Scripts that go after memory, each in another way, with the limit that should end them. */
+
+import type { LimitName } from "../../interpreter/runtime/host.js";
+
+export interface Hostile {
+  readonly name: string;
+  readonly source: string;
+  readonly limit: LimitName;
+}
+
+function endless(
+  name: string,
+  setup: string,
+  body: string,
+  limit: LimitName = "memoryMb",
+): Hostile {
+  return { name, source: `${setup}\nn = 0\nwhile true\nn += 1\n${body}\nend`, limit };
+}
+
+const JSON_MODULE = 'json = require("json")';
+const SHARED_HALVES = "a = [1]\nfor i = 1 to 40\na = [a, a]\nend";
+
+/** Scripts that only the clock ends have `timeMs` as their limit. */
+export function hostileScripts(memoryMb: number): Hostile[] {
+  const bytes = memoryMb * 2 ** 20;
+  const nearlyFull = `kept = []\nfor i = 1 to ${Math.floor(bytes / 100)}\nkept.push([i, i])\nend`;
+
+  return [
+    endless("list of integers", "a = []", "a.push(n)"),
+    endless("list of floats", "a = []", "a.push(n + 0.5)"),
+    endless("list of objects", "a = []", "a.push({ n = n })"),
+    endless("dictionary", "a = {}", 'a["k" + n] = n'),
+    endless("chain", "a = null", "a = { next = a }"),
+    endless("doubling string", 'a = "x"', "a = a + a"),
+    endless("doubling list", "a = [1]", "a = a.concat(a)"),
+    {
+      name: "long strings, flattened later",
+      source: `long = "é€".repeat(${bytes / 64})\nall = range(1, 1000).map(function(n) long + n end)
+        all.map(function(text) text.includes("?") end)`,
+      limit: "memoryMb",
+    },
+    {
+      name: "deep recursion",
+      source: "define f(n)\nlocal = [n, n]\nf(n + 1) + local[0]\nend\nf(0)",
+      limit: "depth",
+    },
+    {
+      name: "deep recursion through map",
+      source: "define f(n)\n[n].map(f)\nend\nf(0)",
+      limit: "depth",
+    },
+    endless("small garbage", "a = [0, 0]", "a[n % 2] = [n, n, n]", "timeMs"),
+    endless("large garbage", "", `a = "x".repeat(${bytes / 8}).upper()`, "timeMs"),
+    endless("garbage beside a full heap", nearlyFull, "kept[n % kept.length] = [n, n]", "timeMs"),
+    {
+      name: "parsing huge JSON",
+      source: `${JSON_MODULE}\njson.parse("[" + "[{}],".repeat(${Math.floor(bytes / 20)}) + "1]")`,
+      limit: "memoryMb",
+    },
+    {
+      name: "writing huge JSON",
+      source: `${JSON_MODULE}\n${SHARED_HALVES}\njson.stringify(a)`,
+      limit: "memoryMb",
+    },
+    { name: "huge result", source: `${SHARED_HALVES}\na`, limit: "resultBytes" },
+  ];
+}

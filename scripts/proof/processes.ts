@@ -1,0 +1,21 @@
+/** What Linux's /proc tells of a process. One that has ended has no children and no memory. */
+
+import { readFileSync } from "node:fs";
+
+function readEntry(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+export function childrenOf(id: number): number[] {
+  return readEntry(`${id}/task/${id}/children`).split(" ").filter(Boolean).map(Number);
+}
+
+/** `VmRSS` is resident memory now, and `VmHWM` the most it has been. */
+export function memoryMib(id: number, field: "VmRSS" | "VmHWM"): number {
+  const kibibytes = new RegExp(`${field}:\\s*(\\d+)`).exec(readEntry(`${id}/status`))?.[1];
+  return Number(kibibytes ?? 0) / 1024;
+}

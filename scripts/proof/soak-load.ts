@@ -1,0 +1,104 @@
+/** The soak's runs. Each has a source of its own, so that no cache can answer for long. */
+
+import assert from "node:assert/strict";
+import type { ServerProcess } from "../bench/server-process.js";
+import { Choices } from "./choices.js";
+import { type Hostile, hostileScripts } from "./hostile.js";
+
+const SESSIONS = 100;
+const MEMORY_MB = 64;
+const BRIEF_MS = 200;
+const AMPLE_MS = 60_000;
+const HOSTILE = hostileScripts(MEMORY_MB);
+
+interface Run {
+  readonly status: string;
+  readonly value: unknown;
+  readonly error: { readonly kind: string; readonly limit?: string } | null;
+}
+
+interface Trial {
+  readonly path?: string;
+  readonly body: object;
+  /** The value, or the error's limit or kind. */
+  readonly expected: unknown;
+}
+
+export class SoakLoad {
+  readonly statuses = new Map<string, number>();
+  started = 0;
+  private readonly choices = new Choices("soak");
+  private readonly sessions: string[] = [];
+
+  constructor(
+    private readonly server: ServerProcess,
+    private readonly hostileEvery: number,
+  ) {}
+
+  async open(): Promise<void> {
+    while (this.sessions.length < SESSIONS) {
+      const { id } = await this.server.send<{ id: string }>("POST", "/v1/sessions", {});
+      const path = `/v1/sessions/${id}/evaluate`;
+      await this.server.send("POST", path, { source: "kept = {}" });
+      this.sessions.push(path);
+    }
+  }
+
+  /** Throws unless the run ends exactly as it should. */
+  async runNext(): Promise<void> {
+    const serial = ++this.started;
+    const trial =
+      serial % this.hostileEvery === 0
+        ? hostileTrial(HOSTILE[(serial / this.hostileEvery) % HOSTILE.length] as Hostile)
+        : this.choices.among(this.ordinaryTrials(serial));
+
+    const run = await this.server.send<Run>("POST", trial.path ?? "/v1/evaluate", trial.body);
+    assert.equal(
+      run.error?.limit ?? run.error?.kind ?? run.value,
+      trial.expected,
+      JSON.stringify(run),
+    );
+    this.statuses.set(run.status, (this.statuses.get(run.status) ?? 0) + 1);
+  }
+
+  private ordinaryTrials(serial: number): Trial[] {
+    const path = this.choices.among(this.sessions);
+    const slot = `kept["f${serial % 8}"]`;
+
+    return [
+      {
+        body: { source: `order = { p${serial} = [1, 2] }\norder.p${serial}.sum() + ${serial}` },
+        expected: serial + 3,
+      },
+      {
+        body: {
+          source: `println("run ${serial}")\ninput.map(function(n) n * ${serial} end).sum()`,
+          input: [1, 2, 3],
+        },
+        expected: 6 * serial,
+      },
+      {
+        body: { language: "curly", source: `var n = ${serial}; for (i = 0; i < 9; i++) n++; n` },
+        expected: serial + 9,
+      },
+      {
+        body: {
+          language: "lisp",
+          source: `(define (f${serial} n) (* n 2)) (f${serial} ${serial})`,
+        },
+        expected: 2 * serial,
+      },
+      { path, body: { source: `${slot} = function() ${serial} end\n${slot}()` }, expected: serial },
+      this.choices.among<Trial>([
+        { body: { source: `missing${serial} + 1` }, expected: "NameError" },
+        { body: { source: `(${serial} +` }, expected: "SyntaxError" },
+        { path, body: { source: `kept = null\n${serial} / 0` }, expected: "ZeroDivisionError" },
+      ]),
+    ];
+  }
+}
+
+function hostileTrial({ source, limit }: Hostile): Trial {
+  const limits = { memoryMb: MEMORY_MB, timeMs: limit === "timeMs" ? BRIEF_MS : AMPLE_MS };
+  return { body: { source, limits }, expected: limit };
+}
