@@ -10,10 +10,17 @@ import type { Realm } from "../../runtime/realm.js";
 import { isFunction, type MassFunction, type Value } from "../../runtime/values.js";
 import { NativeModule } from "../native-module.js";
 import { findAll, replace, split, toMatch } from "./matches.js";
-import { LARGEST_PROGRAM, LONGEST_PATTERN, MOST_GROUPS, Pattern } from "./pattern.js";
+import {
+  LARGEST_PROGRAM,
+  LONGEST_PATTERN,
+  MOST_GROUPS,
+  MOST_UNICODE_CLASSES,
+  Pattern,
+} from "./pattern.js";
 
 const MOST_REMEMBERED = 32;
 const STEPS_PER_INSTRUCTION = 4;
+const STEPS_PER_UNICODE_CLASS = 500;
 const ESCAPE_BYTES_PER_CHARACTER = 16;
 
 const aPattern = parameterKind<string | Pattern>(
@@ -39,6 +46,7 @@ function compile(realm: Realm, source: string, flags: string = ""): Pattern {
   const known = recent.get(source);
   const pattern = known?.flags === letters ? known : new Pattern(meter, source, letters);
   meter.charge(pattern.program.programSize() * STEPS_PER_INSTRUCTION);
+  meter.charge(pattern.unicodeClasses * STEPS_PER_UNICODE_CLASS);
   if (known === undefined && recent.size >= MOST_REMEMBERED) {
     recent.clear();
   }
@@ -126,7 +134,7 @@ const builtins: readonly Builtin[] = [
 
 export const regexModule = new NativeModule(
   "regex",
-  `Regular expressions in [RE2 syntax](https://github.com/google/re2/wiki/Syntax), which has no lookaround or backreferences, so a search takes time in proportion to the text times the pattern. Single quotes keep backslashes: \`'\\d+'\`. A pattern has at most ${LONGEST_PATTERN} characters, ${MOST_GROUPS} groups, and ${LARGEST_PROGRAM} parts with its repeats written out.`,
+  `Regular expressions in [RE2 syntax](https://github.com/google/re2/wiki/Syntax), which has no lookaround or backreferences, so a search takes time in proportion to the text times the pattern. Single quotes keep backslashes: \`'\\d+'\`. A pattern has at most ${LONGEST_PATTERN} characters, ${MOST_GROUPS} groups, ${MOST_UNICODE_CLASSES} Unicode classes, and ${LARGEST_PROGRAM} parts with its repeats written out.`,
   builtins,
   {},
   "pattern",

@@ -7,10 +7,11 @@ import { NativeValue, type Value } from "../../runtime/values.js";
 import { onFirstUse } from "../packages.js";
 import { choose } from "../refusals.js";
 import { MeteredText } from "./metered-text.js";
-import { estimateSize, rangeWidths } from "./size.js";
+import { cheapeningSuffix, estimateSize, rangeWidths, unicodeClassCount } from "./size.js";
 
 export const LONGEST_PATTERN = 4000;
 export const MOST_GROUPS = 100;
+export const MOST_UNICODE_CLASSES = 100;
 export const LARGEST_PROGRAM = 10_000;
 
 const MOST_FOLDED = 1_000_000;
@@ -27,6 +28,8 @@ const re2 = onFirstUse("re2js", (exports: typeof Re2): typeof Re2 => exports);
 export type Spans = readonly number[];
 
 export class Pattern extends NativeValue {
+  /** Known once it is compiled. */
+  unicodeClasses = 0;
   private compiled: Re2.RE2JS | undefined;
   private shifted: Re2.RE2JS | undefined;
 
@@ -140,6 +143,11 @@ export class Pattern extends NativeValue {
       throw this.refusal(tooLarge);
     }
 
+    this.unicodeClasses = unicodeClassCount(source);
+    if (this.unicodeClasses > MOST_UNICODE_CLASSES) {
+      throw this.refusal(`it names more than ${MOST_UNICODE_CLASSES} Unicode classes`);
+    }
+
     const ignoresCase = this.flags.includes("i") || /\(\?[a-zA-Z]*i/.test(source);
     if (ignoresCase && rangeWidths(source) > MOST_FOLDED) {
       throw this.refusal(`it ignores case in ranges of more than ${MOST_FOLDED} characters in all`);
@@ -147,7 +155,7 @@ export class Pattern extends NativeValue {
 
     let program: Re2.RE2JS;
     try {
-      program = RE2JS.compile(source, flags);
+      program = compileCheaply(source, flags);
     } catch (error) {
       throw error instanceof RE2JSException ? this.refusal(explain(error.message)) : error;
     }
@@ -181,6 +189,19 @@ export class Pattern extends NativeValue {
 
   private refusal(reason: string): ScriptError {
     return new ScriptError("ValueError", `cannot use the pattern ${quote(this.source)}: ${reason}`);
+  }
+}
+
+function compileCheaply(source: string, flags: number): Re2.RE2JS {
+  const { RE2JS, RE2JSException } = re2();
+  try {
+    return RE2JS.compile(source + cheapeningSuffix(source), flags);
+  } catch (error) {
+    if (!(error instanceof RE2JSException)) {
+      throw error;
+    }
+    // A message must quote the pattern as it was written.
+    return RE2JS.compile(source, flags);
   }
 }
 

@@ -55,3 +55,28 @@ export function rangeWidths(source: string): number {
   }
   return total;
 }
+
+/** How often `\p` or `\P` is written. The compiler copies, and may sort, a table for each. */
+export function unicodeClassCount(source: string): number {
+  return (source.match(/\\./gs) ?? []).filter((each: string): boolean => /p/i.test(each)).length;
+}
+
+/** About as many ranges as the largest Unicode class has. */
+const UNICODE_CLASS_RANGES = 700;
+const MOST_COPIED_RANGES = 20_000;
+
+/**
+ * For an anchored pattern, the compiler also prepares a one-pass engine that is never used here,
+ * with a copy of a class for each of its repeats. It gives up if the pattern ends in an optional
+ * part, so where the copies would be many, this gives such a part that cannot match.
+ */
+export function cheapeningSuffix(source: string): string {
+  const ranges = source.length + (unicodeClassCount(source) > 0 ? UNICODE_CLASS_RANGES : 0);
+  if (!/\^|\\A/.test(source) || estimateSize(source) * ranges <= MOST_COPIED_RANGES) {
+    return "";
+  }
+
+  const last = source.match(TOKEN)?.at(-1) ?? "";
+  const isQuoting = last.startsWith("\\Q") && !last.endsWith("\\E");
+  return `${isQuoting ? "\\E" : ""}(?:\\b\\B)?`;
+}

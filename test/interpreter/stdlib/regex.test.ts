@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Meter } from "../../../interpreter/runtime/meter.js";
+import { Pattern } from "../../../interpreter/stdlib/regex/pattern.js";
 import { evaluate } from "../evaluate.js";
 
 const ATOMS = ["a", "b+", " ?", ".", "\\b", "\\B", "^", "$", "(a|b)", "\\w*", "\\n"];
@@ -33,4 +35,25 @@ test("matches from and at every offset agree with JavaScript's", () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test.each([
+  ["^\\pL{900}$", ""],
+  ["\\A\\pL{900}\\Q(", "("],
+  ["^(\\pL{900})\\Q(\\E$", "("],
+])("%s is compiled without a copy of its class for each repeat", (source, tail) => {
+  const pattern = new Pattern(new Meter(), source, "");
+
+  expect(pattern.program.re2().onepass).toBeNull();
+  expect(pattern.search("é".repeat(900) + tail, 0).slice(0, 2)).toEqual([0, 900 + tail.length]);
+  expect(pattern.search("é".repeat(899) + tail, 0)).toBeNull();
+});
+
+test("Unicode classes cost steps and are limited, and a mistake is quoted as written", () => {
+  const compile = (input) => evaluate('require("regex").compile(input)', { input });
+
+  expect(compile("\\pL".repeat(100)).usage.steps).toBeGreaterThan(50_000);
+  expect(compile("\\pL".repeat(101)).error.message).toContain("more than 100 Unicode classes");
+  expect(compile("\\\\p".repeat(101)).error).toBeNull();
+  expect(compile("^(\\pL{900}").error.message).toMatch(/\{900\}`$/);
 });
