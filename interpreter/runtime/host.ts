@@ -91,6 +91,8 @@ export interface Host {
   /** How far the heap has grown since `begin`, garbage included. Asked about once a millisecond. */
   heapGrowth(): number;
   collectGarbage(): void;
+  /** For a host that also watches the clock: the run may end this much later, or earlier. */
+  moveDeadline?(byMs: number): void;
   /** Asked at every poll, so it must be cheap. */
   isCancelled(): boolean;
 }

@@ -17,6 +17,8 @@ const HEAP_CHECK_INTERVAL_MS = 1;
 /** Smaller allocations are added up, and the heap is looked at when they reach this. */
 const UNCHECKED_BYTES = 256 * 1024;
 const BYTES_PER_STEP = 64;
+/** How long a host's own deadline is put off while something loads. */
+const LOADING_MS = 10_000;
 
 /** What one item of a list takes. */
 export const ITEM_BYTES = 8;
@@ -42,6 +44,14 @@ interface Run {
   readonly startedAt: number;
 }
 
+/** A thread runs one script at a time. */
+let running: Meter | null = null;
+
+/** For loading that a thread does once: the script that happens to need it first does not pay. */
+export function freeOfCharge<Result>(load: () => Result): Result {
+  return running === null ? load() : running.excuse(load);
+}
+
 export class Meter {
   fuel = 0;
   /** `null` between runs, when work such as reading the input is not the script's to pay for. */
@@ -52,6 +62,7 @@ export class Meter {
   private collectAbove = 0;
   private peakBytes = 0;
   private outputBytes = 0;
+  private excusedBytes = 0;
 
   start(limits: Limits, host: Host): void {
     const startedAt = performance.now();
@@ -63,6 +74,8 @@ export class Meter {
     this.collectAbove = this.memoryLimit;
     this.peakBytes = 0;
     this.outputBytes = 0;
+    this.excusedBytes = 0;
+    running = this;
     this.refuel();
   }
 
@@ -74,7 +87,35 @@ export class Meter {
       memoryBytes: this.peakBytes,
     };
     this.run = null;
+    running = null;
     return usage;
+  }
+
+  /** Leaves the time that `load` takes, and the memory that it keeps, out of the run's account. */
+  excuse<Result>(load: () => Result): Result {
+    const { run } = this;
+    if (run === null) {
+      return load();
+    }
+
+    const { host } = run;
+    const liveBytes = (): number => {
+      host.collectGarbage();
+      return host.heapGrowth();
+    };
+
+    const pausedAt = performance.now();
+    host.moveDeadline?.(LOADING_MS);
+    try {
+      const before = liveBytes();
+      const result = load();
+      this.excusedBytes += Math.max(0, liveBytes() - before);
+      return result;
+    } finally {
+      const pausedMs = performance.now() - pausedAt;
+      this.run = { ...run, startedAt: run.startedAt + pausedMs };
+      host.moveDeadline?.(pausedMs - LOADING_MS);
+    }
   }
 
   get memoryLimit(): number {
@@ -208,14 +249,14 @@ export class Meter {
       throw this.exceeded("memoryMb");
     }
 
-    const needed = this.run.host.heapGrowth() + wanted;
+    const needed = this.run.host.heapGrowth() - this.excusedBytes + wanted;
     this.peakBytes = Math.max(this.peakBytes, Math.min(Math.ceil(needed), limit));
     if (needed <= collectAbove) {
       return;
     }
 
     this.run.host.collectGarbage();
-    const live = this.run.host.heapGrowth() + wanted;
+    const live = this.run.host.heapGrowth() - this.excusedBytes + wanted;
     if (live > limit) {
       throw this.exceeded("memoryMb");
     }

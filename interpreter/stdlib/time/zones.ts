@@ -12,6 +12,8 @@ const MOST_KEPT = 64;
 export const luxon = onFirstUse("luxon", (exports: typeof Luxon): typeof Luxon => {
   exports.Settings.defaultZone = exports.FixedOffsetZone.utcInstance;
   exports.Settings.defaultLocale = "en-US";
+  // The first use of a zone makes Node load its own tables, which is part of loading too.
+  exports.DateTime.fromMillis(0, { zone: "Europe/Paris" });
   return exports;
 });
 

@@ -64,6 +64,13 @@ export class Board {
     return !wasWatched;
   }
 
+  /** For the worker. Unlike a new posting, this leaves the stage's clock and memory running. */
+  moveDeadline(byMs: number): void {
+    this.lock();
+    this.allowances[0] = (this.allowances[0] ?? 0) + byMs;
+    this.unlock();
+  }
+
   /** For the worker, as it takes an order. */
   countOrder(): void {
     Atomics.add(this.cells, Cell.order, 1);

@@ -96,6 +96,7 @@ class OrderLoop {
       callHost: (request) => this.call({ name: "callHost", request }),
       heapGrowth: () => this.heap.growth(),
       collectGarbage: () => this.heap.collectGarbage(),
+      moveDeadline: (byMs) => this.board.moveDeadline(byMs),
       isCancelled: () => this.board.isCancelled(),
       loadState: this.loadState,
       beginSaving: () => this.postOwnWork(Stage.saving),
