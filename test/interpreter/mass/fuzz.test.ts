@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LEXICON } from "../../../interpreter/mass/lexicon.js";
+import { trials } from "../../trials.js";
 import { parse } from "./outline.js";
 
 const FRAGMENTS = [
@@ -40,7 +41,7 @@ test.each([
       expect(message.isWellFormed()).toBe(true);
     }
   });
-  fc.assert(holds, { seed: 1, numRuns: 3000 });
+  fc.assert(holds, trials(3000));
 });
 
 test("a program cut off inside a block is never accepted", () => {
