@@ -77,7 +77,9 @@ export class Interpreter {
           display: display(meter, value, undefined, evaluation.language),
         }),
       );
-      return { status: "ok", ...shown, error: null, usage: meter.stop() };
+      const usage = meter.stop();
+      programs.afterRun(realm.programs.values(), usage.steps);
+      return { status: "ok", ...shown, error: null, usage };
     } catch (thrown: unknown) {
       const failure = thrown instanceof Cancelled ? null : this.toFailure(thrown);
       const ended = { valueJson: "null", display: null, usage: meter.stop() };
@@ -160,6 +162,9 @@ export class Interpreter {
 
   /** V8 has limits of its own, which a script can meet before ours. All else is our fault. */
   private toFailure(thrown: unknown): ScriptError | LimitExceeded {
+    if (thrown instanceof ScriptError && this.realm.meter.isOverdrawn) {
+      return this.realm.meter.exceeded("steps");
+    }
     if (thrown instanceof ScriptError || thrown instanceof LimitExceeded) {
       return thrown;
     }

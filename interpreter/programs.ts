@@ -19,6 +19,7 @@ import type { Block } from "./syntax/tree.js";
 const CACHE_CAPACITY = 4 * 1024 * 1024;
 /** What a program takes besides its code, in the same measure. */
 const ENTRY_WEIGHT = 4096;
+const LONG_RUN_STEPS = 2_000_000;
 
 /** What the compiler asked about a file's names, and was told. */
 type Answers = Readonly<Record<keyof FileNames, Map<string, boolean>>>;
@@ -42,7 +43,7 @@ export class Programs {
       return lispProgram(source);
     }
 
-    const key = `${language}\0${source.file}\0${source.text}`;
+    const key = keyOf(source, language);
     const cached = this.take(key);
     const entry =
       cached !== undefined && stillTrue(cached.answers, names)
@@ -58,6 +59,19 @@ export class Programs {
       this.take(oldest);
     }
     return entry.program;
+  }
+
+  /**
+   * Every run makes its classes anew, and code that has met those of many runs calls their methods
+   * several times slower. After a long run, compiling again is the smaller cost.
+   */
+  afterRun(used: Iterable<Program>, steps: number): void {
+    const ran = steps < LONG_RUN_STEPS ? [] : [...used];
+    if (ran.some(({ functions }: Program) => functions.some(({ isMethod }) => isMethod))) {
+      for (const { source, language } of ran) {
+        this.take(keyOf(source, language));
+      }
+    }
   }
 
   private take(key: string): Entry | undefined {
@@ -109,6 +123,10 @@ export class Programs {
       isBuiltin: (name: string): boolean => name === "global" || this.library.builtins.has(name),
     };
   }
+}
+
+function keyOf(source: Source, language: Language): string {
+  return `${language}\0${source.file}\0${source.text}`;
 }
 
 function translateSource(

@@ -106,7 +106,7 @@ export function classBlock(context: Context, node: Class): string {
 
   for (const method of node.methods) {
     const closure = context.closure(method.definition, `${node.name.name}.${method.name.name}`);
-    out.line(`${opened}.addMethod(${encodeConstant(method.name.name)},${closure});`);
+    out.line(`${opened}.addMethod(${context.linkage.constant(method.name.name)},${closure});`);
   }
   return opened;
 }

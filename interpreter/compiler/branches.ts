@@ -93,7 +93,10 @@ export function attempt(context: Context, node: Try, target: string | null): voi
 function handled(context: Context, node: Try, handler: Catch, target: string | null): void {
   const { out, resolution } = context;
 
-  out.braces("try", (): void => context.block(node.body, target));
+  out.braces("try", (): void => {
+    out.braces("realm.catching++;try", (): void => context.block(node.body, target));
+    out.line("finally{realm.catching--;}");
+  });
   out.braces("catch(e)", (): void => {
     out.line("if(!(e instanceof ScriptError))throw e;");
     out.line("m.checkClock();", handler.start);

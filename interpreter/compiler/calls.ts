@@ -1,11 +1,13 @@
 /** Code for chains of property reads and calls, for `new` and for `super`. */
 
+import { methodSlot } from "../syntax/slots.js";
 import type { Chain, Expression, MethodLink, New, Super } from "../syntax/tree.js";
-import { type Context, fastPath } from "./context.js";
+import { type Context, fastPath, runsOnce } from "./context.js";
 import { encodeConstant, encodeField, encodeMethod } from "./encode.js";
 import { keyOf, readMember } from "./members.js";
 import { resolved } from "./scope.js";
 import { readVariable, storageOf } from "./variables.js";
+import { walkInPlace } from "./walks.js";
 
 export function chain(context: Context, node: Chain, target: string): void {
   const { out } = context;
@@ -18,7 +20,11 @@ export function chain(context: Context, node: Chain, target: string): void {
         const call = callValue(current, named?.name ?? null, evaluateAll(context, link.args));
         out.line(`${target}=${call};`, (named ?? link).start);
       } else if (link.kind === "method") {
-        out.line(`${target}=${callMethod(context, current, link)};`, link.start);
+        const args = evaluateAll(context, link.args);
+        if (!runsOnce(context)) {
+          walkInPlace(context, current, link, args, target);
+        }
+        out.line(`${target}=${callMethod(context, current, link, args)};`, link.start);
       } else {
         out.line(`${target}=${readMember(context, current, keyOf(context, link))};`, link.start);
       }
@@ -44,19 +50,24 @@ function callValue(callee: string, name: string | null, args: readonly string[])
 }
 
 /** Tries in turn what the receiver is likely to be: a list, a string, an instance, a module. */
-function callMethod(context: Context, owner: string, link: MethodLink): string {
+function callMethod(
+  context: Context,
+  owner: string,
+  link: MethodLink,
+  args: readonly string[],
+): string {
   const { linkage } = context;
-  const args = evaluateAll(context, link.args);
   const call = invocation(owner, args);
+  const field = `${owner}[${encodeField(link.name)}]`;
   const method = `${owner}[${encodeMethod(link.name)}]`;
 
   let code = `callMethod(${["realm", "room", owner, encodeConstant(link.name), ...args].join(",")})`;
 
-  const fieldIsFunction = ["s!==undefined", "s!==null", "s.invoke!==undefined"];
-  code = fastPath(context, fieldIsFunction, `s.invoke${call}`, code);
+  const fieldIsFunction = [`(s=${field})!==undefined`, "s!==null", "s.invoke!==undefined"];
+  code = fastPath(context, [`${owner}!==null`, ...fieldIsFunction], `s.invoke${call}`, code);
 
-  const noField = `(s=${owner}===null?null:${owner}[${encodeField(link.name)}])===undefined`;
-  code = fastPath(context, [noField, `${method}!==undefined`], method + call, code);
+  const hasMethod = [`${owner}!==null`, `${field}===undefined`, `(s=${method})!==undefined`];
+  code = fastPath(context, hasMethod, `s${call}`, code);
 
   const ofString = linkage.builtin(`string.${link.name}`);
   if (ofString !== undefined) {
@@ -99,6 +110,9 @@ export function callSuper(context: Context, node: Super, target: string): void {
   const args = evaluateAll(context, node.args);
 
   readVariable(context, self, target, node.start);
-  const method = `superMethod(${storageOf(context, home)},${context.linkage.constant(name)})`;
-  context.out.line(`${target}=${method}.invoke${invocation(target, args)};`, node.start);
+  const call = invocation(target, args);
+  const type = storageOf(context, home);
+  const method = `${type}.inherited[${context.linkage.constant(methodSlot(name))}]`;
+  const missing = `missingSuper(${type},${context.linkage.constant(name)},${args.length})`;
+  context.out.line(`${target}=(s=${method})!==undefined?s${call}:${missing};`, node.start);
 }

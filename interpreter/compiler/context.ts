@@ -42,7 +42,7 @@ export interface Context {
 }
 
 /** File-level code outside loops runs once, so it gets only the short, general form of each step. */
-function runsOnce({ scope, out }: Context): boolean {
+export function runsOnce({ scope, out }: Context): boolean {
   return scope.parent === null && out.loopDepth === 0;
 }
 

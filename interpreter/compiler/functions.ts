@@ -4,7 +4,7 @@ import type { FunctionInfo } from "../syntax/translation.js";
 import type { Block, FunctionLiteral, Parameter } from "../syntax/tree.js";
 import type { Context } from "./context.js";
 import type { CompiledFunction } from "./linkage.js";
-import { STEP } from "./loops.js";
+import { COUNT_AND_POLL, COUNT_STEP } from "./metering.js";
 import { resolved, type Scope, type Variable } from "./scope.js";
 import { storageOf, writeVariable } from "./variables.js";
 import type { Line, Writer } from "./writer.js";
@@ -21,9 +21,8 @@ export function compileFunction(
 
   const wrong =
     info.required === most ? `count!==${most}` : `count<${info.required}||count>${most}`;
-  out.line(`if(${wrong})throw wrongArity(${context.ownCode},count);`);
-  out.line('if(--room<0)throw m.exceeded("depth");');
-  out.line(STEP);
+  out.line(`if(${wrong}||--room<0)throw refusedCall(${context.ownCode},count);`);
+  out.line(scope.calls ? COUNT_AND_POLL : COUNT_STEP);
 
   receiveSelf(context);
   for (const [index, parameter] of node.parameters.entries()) {
@@ -53,6 +52,7 @@ function describe(
     parameters: parameters.map((parameter: Parameter): string => parameter.name.name),
     required: parameters.filter(({ fallback }: Parameter): boolean => fallback === null).length,
     captures: [...scope.captures].map((variable: Variable): string => variable.name),
+    isMethod: scope.method !== null,
     locals: [...scope.byName.keys()],
   };
 }

@@ -2,11 +2,10 @@
 
 import type { Expression, ForIn, ForTo, While } from "../syntax/tree.js";
 import { areNumbers, type Context, type Operand } from "./context.js";
+import { COUNT_AND_POLL } from "./metering.js";
 import { jumpIf } from "./operations.js";
 import { resolved } from "./scope.js";
 import { bindVariable } from "./variables.js";
-
-export const STEP = "if(--m.fuel<0)m.poll();";
 
 /** `beginTurn` gets the statement that leaves the loop. */
 function loop(
@@ -21,7 +20,7 @@ function loop(
   out.loopDepth++;
   out.braces(`${label}:${header}`, (): void => {
     beginTurn(`break ${label};`);
-    out.line(STEP, node.start);
+    out.line(COUNT_AND_POLL, node.start);
 
     // Only the body may jump here: a `continue` in the condition would turn without a step.
     out.loops.push(label);

@@ -5,7 +5,7 @@
 
 import type { IndexLink, PropertyLink } from "../syntax/tree.js";
 import { areNumbers, type Context, fastPath, type Operand } from "./context.js";
-import { encodeConstant, encodeField } from "./encode.js";
+import { encodeConstant, encodeField, encodeMethod } from "./encode.js";
 
 /** A property's name, or an evaluated index. */
 export type Key = string | Operand;
@@ -22,7 +22,12 @@ export function readMember(context: Context, owner: string, key: Key): string {
 
   const found = [`${owner}!==null`, `(s=${owner}[${encodeField(key)}])!==undefined`];
   const general = `getProperty(realm,${owner},${encodeConstant(key)})`;
-  const field = fastPath(context, found, "s", general);
+  const missing = [
+    `${owner}!==null`,
+    `${owner}.table===null`,
+    `${owner}[${encodeMethod(key)}]===undefined`,
+  ];
+  const field = fastPath(context, found, "s", fastPath(context, missing, "null", general));
   if (key !== "length") {
     return field;
   }

@@ -14,6 +14,7 @@ import type {
   ForIn,
   ForTo,
   FunctionLiteral,
+  Link,
   Name,
   Self,
   Super,
@@ -59,6 +60,12 @@ interface Place {
 /** Nodes that hold no operand while their children run. */
 const SEQUENTIAL: ReadonlySet<Command["kind"]> = new Set(["if", "try", "while", "logical"]);
 
+function isCall(node: Command): boolean {
+  return node.kind === "chain"
+    ? node.links.some(({ kind }: Link): boolean => kind === "call" || kind === "method")
+    : node.kind === "new" || node.kind === "super";
+}
+
 class Resolver implements Resolution {
   readonly file: Scope = new Scope(null, null);
   readonly declared: ReadonlySet<string>;
@@ -84,6 +91,7 @@ class Resolver implements Resolution {
 
   private visit(node: Command, place: Place): void {
     const { scope } = place;
+    scope.calls ||= isCall(node);
 
     switch (node.kind) {
       case "name":
@@ -179,6 +187,7 @@ class Resolver implements Resolution {
     });
 
     const turn = this.newLocal(name, scope);
+    turn.counts = node.kind === "forTo";
     turn.lasting = scope.byName.get(name) ?? this.fileVariable(name);
     turn.lasting.usedInLoop = true;
     turn.lasting.writes++;

@@ -20,6 +20,8 @@ export class Variable {
   /** It is assigned in the middle of an expression, so a read of it must be copied at once. */
   changesInExpression = false;
   writes = 0;
+  /** It is the variable of one turn of a loop that counts. */
+  counts = false;
   /** For the variable of one turn of a loop: the variable that keeps its value after the loop. */
   lasting: Variable | null = null;
 
@@ -41,6 +43,8 @@ export class Scope {
   readonly hidesFrom = new Map<string, number>();
   /** The variables of the loops that the resolver is inside, innermost last. */
   readonly turns: Variable[] = [];
+  /** Whether it has a call of any kind. */
+  calls = false;
   self: Variable | null = null;
   /** What `self` falls back to when the function is called without a receiver. */
   outerSelf: Variable | null = null;

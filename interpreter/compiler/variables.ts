@@ -15,7 +15,8 @@ export function variableOperand(context: Context, variable: Variable): Operand |
   if (!stable || !context.out.isSet(variable)) {
     return undefined;
   }
-  return { code: storageOf(context, variable), known: null };
+  const known = variable.counts && variable.writes === 0 ? "number" : null;
+  return { code: storageOf(context, variable), known };
 }
 
 export function readVariable(

@@ -2,20 +2,13 @@
 
 import { wrongArgumentCount } from "./builtin.js";
 import { MassClass } from "./classes.js";
-import { quote, ScriptError } from "./errors.js";
+import { type LimitExceeded, quote, ScriptError } from "./errors.js";
 import { HostExport } from "./host-modules.js";
 import { fieldHolder, noSuchMember } from "./members.js";
 import { getField } from "./objects.js";
 import type { Realm } from "./realm.js";
 import { describeType } from "./type-names.js";
-import {
-  type Code,
-  isFunction,
-  isLispList,
-  type MassFunction,
-  NativeValue,
-  type Value,
-} from "./values.js";
+import { type Code, isFunction, isLispList, NativeValue, type Value } from "./values.js";
 
 /** `name` is what the script called the value, where it had a name. */
 export function notCallable(value: Value, name: string | null): never {
@@ -28,7 +21,12 @@ export function notCallable(value: Value, name: string | null): never {
   throw new ScriptError("TypeError", message + hint);
 }
 
-export function wrongArity({ info }: Code, count: number): ScriptError {
+/** Why a function would not start: the wrong number of arguments, or else no room to nest. */
+export function refusedCall({ info, unit }: Code, count: number): ScriptError | LimitExceeded {
+  if (count >= info.required && count <= info.parameters.length) {
+    return unit.realm.meter.exceeded("depth");
+  }
+
   const called = `${info.name}(${info.parameters.join(", ")})`;
   return wrongArgumentCount(called, info.required, info.parameters.length, count);
 }
@@ -75,24 +73,15 @@ export function changesList(method: string): boolean {
   return ["push", "pop", "shift", "insert"].includes(method);
 }
 
-/** Stands in for the `initialize` of ancestors that have none. */
-const NO_INITIALIZER: MassFunction = {
-  name: "initialize",
-  invoke(_room: number, _self: Value | undefined, count: number): Value {
-    if (count > 0) {
-      throw wrongArgumentCount("super, as no parent has an 'initialize',", 0, 0, count);
-    }
-    return null;
-  },
-};
-
-/** `home` is the class in whose block the calling method, `name`, was written. */
-export function superMethod(home: MassClass, name: string): MassFunction {
-  const method = home.parent?.findMethod(name);
-  if (method === undefined && name !== "initialize") {
+/** `super` in the method `name` of `home`, whose ancestors have none of that name. */
+export function missingSuper(home: MassClass, name: string, count: number): Value {
+  if (name !== "initialize") {
     throw new ScriptError("NameError", `no parent of ${home.name} has a method ${quote(name)}`);
   }
-  return method ?? NO_INITIALIZER;
+  if (count > 0) {
+    throw wrongArgumentCount("super, as no parent has an 'initialize',", 0, 0, count);
+  }
+  return null;
 }
 
 /** `new` of anything but a script's class. */

@@ -8,7 +8,7 @@ import { quote, ScriptError } from "./errors.js";
 import type { Meter } from "./meter.js";
 import { newObject } from "./objects.js";
 import { describeType } from "./type-names.js";
-import type { Closure, MassObject, Value } from "./values.js";
+import type { Closure, Invoke, MassObject, Value } from "./values.js";
 
 /** Looking up a method walks the ancestors in one unmetered go, so their number is limited. */
 export const MAX_ANCESTORS = 100;
@@ -19,6 +19,8 @@ export class MassClass {
   /** Properties set on the class itself. */
   readonly properties: MassObject = newObject();
   readonly ancestors: number;
+  /** Where generated code finds the methods that `super` calls. */
+  readonly inherited: object;
   readonly Instance: new () => MassObject;
   readonly prototypeWithoutMethods: object = { instanceOf: this, table: null };
 
@@ -33,19 +35,18 @@ export class MassClass {
       instanceOf: { value: this },
       table: { value: null, writable: true },
     });
-    if (parent !== null) {
-      Object.setPrototypeOf(Instance.prototype, parent.Instance.prototype);
-    }
+    this.inherited = parent?.Instance.prototype ?? Object.prototype;
+    Object.setPrototypeOf(Instance.prototype, this.inherited);
     this.Instance = Instance as new () => MassObject;
   }
 
   addMethod(name: string, method: Closure): void {
     this.methods.set(name, method);
 
-    // Code finds its captured variables through `this`, which in a method call is the instance.
+    // Code finds its captured variables through `this`, which a method call does not give it.
     const captures = method.code.info.captures.length > 0;
     Object.defineProperty(this.Instance.prototype, methodSlot(name), {
-      value: captures ? method.invoke.bind(method) : method.invoke,
+      value: captures ? throughRecord(method) : method.invoke,
       configurable: true,
     });
   }
@@ -57,6 +58,12 @@ export class MassClass {
   methodNames(): string[] {
     return [...this.methods.keys(), ...(this.parent?.methodNames() ?? [])];
   }
+}
+
+/** Not `bind`, because V8 inlines none of a call's possible methods if one is a bound function. */
+function throughRecord(method: Closure): Invoke {
+  return (room: number, self: Value | undefined, count: number, ...args: Value[]): Value =>
+    method.invoke(room, self, count, ...args);
 }
 
 /** The class that a `class` block fills: the one its variable already holds, or a new one. */

@@ -20,8 +20,11 @@ export class ScriptError {
 
 /** What `throw value` raises. Its message is worked out only if nothing catches it. */
 export class ThrownValue extends ScriptError {
-  constructor(readonly value: Value) {
-    super("Error", "");
+  constructor(
+    readonly value: Value,
+    trace?: Trace,
+  ) {
+    super("Error", "", trace);
   }
 }
 

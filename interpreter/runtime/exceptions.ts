@@ -10,7 +10,8 @@ import { isObject, type Value } from "./values.js";
 export function raise(realm: Realm, value: Value): ScriptError {
   const original = isObject(value) ? realm.caught.get(value) : undefined;
   if (original === undefined) {
-    return new ThrownValue(value);
+    // A trace is most of what a throw costs, and `catch` never shows one.
+    return new ThrownValue(value, realm.catching > 0 ? [] : undefined);
   }
 
   const message = messageOf(value);

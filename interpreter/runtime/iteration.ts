@@ -2,7 +2,7 @@
 
 import { ScriptError } from "./errors.js";
 import { ITEM_BYTES, type Meter } from "./meter.js";
-import { fieldsOf } from "./objects.js";
+import { fieldNames } from "./objects.js";
 import { describeType } from "./type-names.js";
 import { type Cursor, isObject, type MassObject, NativeValue, type Value } from "./values.js";
 
@@ -25,9 +25,9 @@ export function cursorOver(meter: Meter, items: Value): Cursor {
 }
 
 export function keysOf(meter: Meter, object: MassObject): string[] {
-  const fields = fieldsOf(object);
-  meter.allocate(fields.size * ITEM_BYTES);
-  return [...fields.keys()];
+  const keys = fieldNames(object);
+  meter.allocate(keys.length * ITEM_BYTES);
+  return keys;
 }
 
 class IteratorCursor implements Cursor {

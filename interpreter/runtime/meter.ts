@@ -126,6 +126,11 @@ export class Meter {
     return (this.run?.limits.outputBytes ?? 0) - this.outputBytes;
   }
 
+  /** Code polls only now and then, so a run can be past its steps without knowing yet. */
+  get isOverdrawn(): boolean {
+    return this.steps > (this.run?.limits.steps ?? Infinity);
+  }
+
   exceeded(name: LimitName): LimitExceeded {
     return limitExceeded(name, this.run?.limits[name] ?? null);
   }
@@ -148,7 +153,9 @@ export class Meter {
 
   /** Charges for reading or copying this many bytes or characters. */
   chargeBytes(bytes: number): void {
-    this.charge(Math.floor(bytes / BYTES_PER_STEP));
+    if (bytes >= BYTES_PER_STEP) {
+      this.charge(Math.floor(bytes / BYTES_PER_STEP));
+    }
   }
 
   /** Asks for room before something is built, and charges for building it. */
@@ -167,6 +174,7 @@ export class Meter {
 
   /** Passes output to the host. What fits is kept even when the rest is over the limit. */
   write(text: string): void {
+    this.charge(0);
     const left = this.outputLeft;
     const head = text.length > left ? text.slice(0, left + 1) : text;
     const bytes = Buffer.byteLength(head);
@@ -200,8 +208,9 @@ export class Meter {
     }
   }
 
-  /** At the end of a run: what it still holds must fit, with no allowance for garbage. */
+  /** At the end of a run: its last steps count too, and what it still holds must fit, with no allowance for garbage. */
   checkKept(): void {
+    this.refuel();
     this.checkHeap(0, this.memoryLimit);
   }
 

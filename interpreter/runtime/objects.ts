@@ -1,28 +1,28 @@
 /** The fields of objects and instances, in either of their two forms (see `MassObject`). */
 
-import { fieldOfSlot, fieldSlot } from "../syntax/slots.js";
 import type { Meter } from "./meter.js";
+import { keyOf, type Slot, slotOf } from "./slot-names.js";
 import type { MassObject, Value } from "./values.js";
 
 /** Data with more keys than this is taken to be a dictionary rather than a record. */
 const RECORD_FIELDS = 64;
+/** V8 takes an object's hidden class away when more than this are assigned by computed name. */
+const ASSIGNED_FIELDS = 12;
 /** What V8 spends on one entry of a `Map`, whose room doubles when it is full. */
 const TABLE_ENTRY_BYTES = 28;
-
-type Slot = `$${string}`;
 
 export function newObject(): MassObject {
   return { table: null };
 }
 
 export function getField(object: MassObject, key: string): Value | undefined {
-  return object.table === null ? object[fieldSlot(key) as Slot] : object.table.get(key);
+  return object.table === null ? object[slotOf(key)] : object.table.get(key);
 }
 
 /** Sets a field under a key that a script computed. A new key makes the object a dictionary. */
 export function setField(meter: Meter, object: MassObject, key: string, value: Value): void {
   if (object.table === null && getField(object, key) !== undefined) {
-    object[fieldSlot(key) as Slot] = value;
+    object[slotOf(key)] = value;
     return;
   }
 
@@ -43,7 +43,7 @@ export function addField(
   value: Value,
 ): void {
   if (object.table === null && size < RECORD_FIELDS) {
-    object[fieldSlot(key) as Slot] = value;
+    addSlot(object, size, key, value);
   } else {
     setField(meter, object, key, value);
   }
@@ -52,10 +52,19 @@ export function addField(
 /** A record with fixed keys, for built-ins to return. */
 export function recordOf(fields: Readonly<Record<string, Value>>): MassObject {
   const object = newObject();
-  for (const [key, value] of Object.entries(fields)) {
-    object[fieldSlot(key) as Slot] = value;
+  for (const [size, [key, value]] of Object.entries(fields).entries()) {
+    addSlot(object, size, key, value);
   }
   return object;
+}
+
+function addSlot(object: MassObject, size: number, key: string, value: Value): void {
+  if (size < ASSIGNED_FIELDS) {
+    object[slotOf(key)] = value;
+  } else {
+    const field = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(object, slotOf(key), field);
+  }
 }
 
 /** Gives the value that the field had. */
@@ -80,11 +89,26 @@ export function eachField(object: MassObject, visit: (value: Value, key: string)
   }
 
   for (const slot in object) {
-    const key = fieldOfSlot(slot);
+    const key = keyOf(slot);
     if (key !== undefined) {
       visit(object[slot as Slot] as Value, key);
     }
   }
+}
+
+export function fieldNames(object: MassObject): string[] {
+  if (object.table !== null) {
+    return Array.from(object.table.keys());
+  }
+
+  const keys: string[] = [];
+  for (const slot in object) {
+    const key = keyOf(slot);
+    if (key !== undefined) {
+      keys.push(key);
+    }
+  }
+  return keys;
 }
 
 export function fieldCount(object: MassObject): number {
@@ -101,7 +125,7 @@ function collectSlots(object: MassObject): Map<string, Value> {
 function toTable(object: MassObject): Map<string, Value> {
   const table = collectSlots(object);
   for (const key of table.keys()) {
-    object[fieldSlot(key) as Slot] = undefined;
+    object[slotOf(key)] = undefined;
   }
 
   // Generated code calls a method when no slot hides it, and cannot see a field in the table.

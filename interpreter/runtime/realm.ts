@@ -29,6 +29,8 @@ export class Realm {
   caught = new WeakMap<MassObject, ScriptError>();
   /** How many more calls may nest below the built-in that is running. */
   room = 0;
+  /** How many `try` blocks with a `catch` the run is inside. */
+  catching = 0;
   private readonly natives = new Map<string, NativeFunction>();
 
   constructor(
@@ -77,16 +79,15 @@ export class Realm {
 
   enterBuiltin(room: number): void {
     this.room = room;
-    if (--this.meter.fuel < 0) {
-      this.meter.poll();
-    }
+    this.meter.fuel--;
   }
 
-  /** How a built-in calls a function that it was given. */
+  /** How a built-in calls a function that it was given, which may leave a poll to its caller. */
   call(callee: MassFunction, ...args: Value[]): Value {
     const room = this.room;
     const result = callee.invoke(room, undefined, args.length, ...args);
     this.room = room;
+    this.meter.charge(0);
     return result;
   }
 }

@@ -3,10 +3,10 @@
 import {
   callMethod,
   constructOther,
+  missingSuper,
   noInitializer,
   notCallable,
-  superMethod,
-  wrongArity,
+  refusedCall,
 } from "./calls.js";
 import { openClass } from "./classes.js";
 import { toText } from "./display.js";
@@ -14,13 +14,16 @@ import { equal } from "./equality.js";
 import { ScriptError } from "./errors.js";
 import { caughtValue, raise } from "./exceptions.js";
 import { badLoopBounds, cursorOver, finalTurn } from "./iteration.js";
-import { GROWTH_CHECK_MASK } from "./lists.js";
+import { GROWTH_CHECK_MASK, makeRoom } from "./lists.js";
 import { getIndex, getProperty, setIndex, setProperty } from "./members.js";
-import { ITEM_BYTES } from "./meter.js";
+import { ITEM_BYTES, type Meter } from "./meter.js";
 import { lookUp } from "./names.js";
 import { addField } from "./objects.js";
 import { add, arithmetic, compare, join, negate } from "./operators.js";
 import { Cell, Closure } from "./values.js";
+
+/** V8 cannot inline through a proxy, and so spends a hot loop's allowance on the script's own calls. */
+const poll = new Proxy((meter: Meter): void => meter.poll(), {});
 
 export const support = Object.freeze({
   add,
@@ -43,16 +46,18 @@ export const support = Object.freeze({
   isList: Array.isArray,
   join,
   lookUp,
+  makeRoom,
   negate,
   noInitializer,
   notCallable,
   constructOther,
   openClass,
+  poll,
   raise,
   ScriptError,
   setIndex,
   setProperty,
-  superMethod,
+  missingSuper,
   toText,
-  wrongArity,
+  refusedCall,
 });

@@ -1,5 +1,5 @@
 import { defineFunction } from "../runtime/builtin.js";
-import { wrongArity } from "../runtime/calls.js";
+import { refusedCall } from "../runtime/calls.js";
 import { display, shorten } from "../runtime/display.js";
 import { equal } from "../runtime/equality.js";
 import { quote, ScriptError } from "../runtime/errors.js";
@@ -47,7 +47,7 @@ function throws(realm: Realm, action: MassFunction, expected: string | undefined
   // Otherwise the failed call itself would pass for the error under test.
   const target = action instanceof BoundFunction ? action.target : action;
   if (target instanceof Closure && target.code.info.required > 0) {
-    throw wrongArity(target.code, 0);
+    throw refusedCall(target.code, 0);
   }
 
   let result: Value;

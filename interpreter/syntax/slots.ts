@@ -11,7 +11,6 @@ export function methodSlot(name: string): string {
   return `m$${name}`;
 }
 
-/** The field that `slot` keeps, or `undefined` if it is one of the runtime's own properties. */
-export function fieldOfSlot(slot: string): string | undefined {
-  return slot.startsWith("$") ? slot.slice(1) : undefined;
+export function fieldOfSlot(slot: string): string {
+  return slot.slice(1);
 }

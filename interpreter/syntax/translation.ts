@@ -10,6 +10,7 @@ export interface FunctionInfo {
   readonly name: string;
   /** Where the function starts in its source, which is how a snapshot names it. */
   readonly start: number;
+  readonly isMethod: boolean;
   readonly parameters: readonly string[];
   /** How many of the parameters have no default. */
   readonly required: number;

@@ -7,7 +7,16 @@ import { fileURLToPath } from "node:url";
 import { packagePaths } from "../../interpreter/stdlib/packages.js";
 import type { RunnerSettings } from "./protocol.js";
 
-const V8_FLAGS = ["--disallow-code-generation-from-strings", "--expose-gc"];
+const V8_FLAGS = [
+  "--disallow-code-generation-from-strings",
+  "--expose-gc",
+  // Or a literal whose first objects lived long would put all later ones in the old generation,
+  // where only the meter's full collections find them.
+  "--no-allocation-site-pretenuring",
+  // With its checks, a script's function is about twice the size of the same one in JavaScript.
+  "--max-inlined-bytecode-size=800",
+  "--max-inlined-bytecode-size-cumulative=1600",
+];
 
 const PERMISSION_FLAG = process.allowedNodeEnvironmentFlags.has("--permission")
   ? "--permission"
