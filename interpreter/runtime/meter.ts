@@ -60,6 +60,8 @@ export class Meter {
   private uncheckedBytes = 0;
   private heapCheckedAt = 0;
   private collectAbove = 0;
+  /** What the last collection left. */
+  private keptBytes = 0;
   private peakBytes = 0;
   private outputBytes = 0;
   private excusedBytes = 0;
@@ -72,6 +74,7 @@ export class Meter {
     this.uncheckedBytes = 0;
     this.heapCheckedAt = startedAt;
     this.collectAbove = this.memoryLimit;
+    this.keptBytes = 0;
     this.peakBytes = 0;
     this.outputBytes = 0;
     this.excusedBytes = 0;
@@ -260,12 +263,15 @@ export class Meter {
 
     const needed = this.run.host.heapGrowth() - this.excusedBytes + wanted;
     this.peakBytes = Math.max(this.peakBytes, Math.min(Math.ceil(needed), limit));
-    if (needed <= collectAbove) {
+
+    // The room above the limit is for garbage, not for what would not fit beside the living.
+    if (needed <= collectAbove && this.keptBytes + wanted <= limit) {
       return;
     }
 
     this.run.host.collectGarbage();
-    const live = this.run.host.heapGrowth() - this.excusedBytes + wanted;
+    this.keptBytes = this.run.host.heapGrowth() - this.excusedBytes;
+    const live = this.keptBytes + wanted;
     if (live > limit) {
       throw this.exceeded("memoryMb");
     }

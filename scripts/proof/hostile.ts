@@ -29,6 +29,7 @@ export function hostileScripts(memoryMb: number): Hostile[] {
     endless("list of integers", "a = []", "a.push(n)"),
     endless("list of floats", "a = []", "a.push(n + 0.5)"),
     endless("list of objects", "a = []", "a.push({ n = n })"),
+    endless("list beside garbage", "a = []\nb = [0, 0]", "a.push(n)\nb[n % 2] = [n, n]"),
     endless("dictionary", "a = {}", 'a["k" + n] = n'),
     endless("chain", "a = null", "a = { next = a }"),
     endless("doubling string", 'a = "x"', "a = a + a"),

@@ -25,5 +25,5 @@ test.runIf(process.platform === "linux")(
 );
 
 test("mixed and hostile runs all end as they should", { timeout: PATIENCE_MS }, async () => {
-  expect(await prove("soak", "--runs=800", "--hostile-every=50")).toMatch(/800 runs .* 16 limit/);
+  expect(await prove("soak", "--runs=850", "--hostile-every=50")).toMatch(/850 runs .* 17 limit/);
 });
