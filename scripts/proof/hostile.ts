@@ -18,7 +18,7 @@ function endless(
 }
 
 const JSON_MODULE = 'json = require("json")';
-const SHARED_HALVES = "a = [1]\nfor i = 1 to 40\na = [a, a]\nend";
+const SHARED_HALVES = 'a = ["x".repeat(200)]\nfor i = 1 to 40\na = [a, a]\nend';
 
 /** Scripts that only the clock ends have `timeMs` as their limit. */
 export function hostileScripts(memoryMb: number): Hostile[] {
