@@ -8,10 +8,12 @@ import { Bank, REQUESTS } from "./bank.js";
 import { Choices } from "./choices.js";
 import { keepBusy } from "./clients.js";
 
-const LONGEST_LOAD_MS = 600;
-
 const { values } = parseArgs({
-  options: { kills: { type: "string", default: "50" }, seed: { type: "string", default: "1" } },
+  options: {
+    kills: { type: "string", default: "50" },
+    seed: { type: "string", default: "1" },
+    "within-ms": { type: "string", default: "600" },
+  },
 });
 const moments = new Choices(`moments ${values.seed}`);
 const bank = new Bank(new Choices(values.seed));
@@ -35,7 +37,7 @@ async function killUnderLoad(server: ServerProcess): Promise<void> {
       }),
   );
 
-  await Promise.race([load, sleep(moments.below(LONGEST_LOAD_MS))]);
+  await Promise.race([load, sleep(moments.below(Number(values["within-ms"])))]);
   isKilled = true;
   await server.stop("SIGKILL");
   await load;
