@@ -3,7 +3,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, openSync, rmSync } from "node:fs";
 import { Agent, type IncomingMessage, request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -18,12 +18,17 @@ export interface ServerProcess {
   readonly url: string;
   readonly folder: string;
   readonly headers: Readonly<Record<string, string>>;
-  /** Rejects with `Refused` when the request is refused. */
-  send<Reply>(method: string, path: string, body?: object): Promise<Reply>;
+  /** With the admin's key, or with `otherKey`. Rejects with `Refused` when refused. */
+  send<Reply>(method: string, path: string, body?: object, otherKey?: string): Promise<Reply>;
   /** Of the server alone, without its runners. */
   residentMib(): number;
   /** Resolves once the process has ended. */
   stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+interface ServerOptions {
+  /** The log keeps its default level, and goes to a file. */
+  readonly logsRequests?: boolean;
 }
 
 export class Refused extends Error {
@@ -49,23 +54,28 @@ export async function withFolder<Result>(
 export function withServer<Result>(
   flags: readonly string[],
   use: (server: ServerProcess) => Promise<Result>,
+  options?: ServerOptions,
 ): Promise<Result> {
-  return withFolder((folder) => withServerIn(folder, flags, use));
+  return withFolder((folder) => withServerIn(folder, flags, use, options));
 }
 
 export async function withServerIn<Result>(
   folder: string,
   flags: readonly string[],
   use: (server: ServerProcess) => Promise<Result>,
+  { logsRequests = false }: ServerOptions = {},
 ): Promise<Result> {
   const key = randomUUID();
   const headers = { authorization: `Bearer ${key}` };
   const agent = new Agent({ keepAlive: true });
 
+  const log = logsRequests ? openSync(join(folder, "log"), "w") : "inherit";
+  const quiet = logsRequests ? [] : ["--log-level=warn"];
+
   const child = spawn(
     process.execPath,
-    [COMMAND, "serve", "--port=0", "--log-level=warn", `--data-dir=${folder}`, ...flags],
-    { env: { MASSBOX_ADMIN_KEY: key }, stdio: ["ignore", "pipe", "inherit"] },
+    [COMMAND, "serve", "--port=0", `--data-dir=${folder}`, ...quiet, ...flags],
+    { env: { MASSBOX_ADMIN_KEY: key }, stdio: ["ignore", "pipe", log] },
   );
   const exit = once(child, "exit");
 
@@ -75,17 +85,23 @@ export async function withServerIn<Result>(
   }
 
   try {
-    const url = await listeningUrl(child.stdout);
-    // A full pipe would stall the server.
-    child.stdout.resume();
+    const url = await listeningUrl(child.stdout as Readable);
 
     return await use({
       pid: Number(child.pid),
       url,
       folder,
       headers,
-      async send<Reply>(method: string, path: string, body?: object): Promise<Reply> {
+      async send<Reply>(
+        method: string,
+        path: string,
+        body?: object,
+        otherKey?: string,
+      ): Promise<Reply> {
         const outgoing = request(url + path, { method, headers, agent });
+        if (otherKey !== undefined) {
+          outgoing.setHeader("authorization", `Bearer ${otherKey}`);
+        }
         if (body !== undefined) {
           outgoing.setHeader("content-type", "application/json");
         }
@@ -107,10 +123,12 @@ export async function withServerIn<Result>(
   }
 }
 
-async function listeningUrl(output: Readable): Promise<string> {
+export async function listeningUrl(output: Readable): Promise<string> {
   for await (const line of createInterface(output)) {
     const url = /listening on (\S+)/.exec(line)?.[1];
     if (url !== undefined) {
+      // A full pipe would stall the server.
+      setImmediate(() => output.resume());
       return url;
     }
   }

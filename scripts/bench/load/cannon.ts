@@ -1,0 +1,54 @@
+/** Sends one request over and over with autocannon, and accepts only the right answer. */
+
+import autocannon from "autocannon";
+import { VALUE } from "./workload.js";
+
+export const CONNECTIONS = 32;
+
+const RIGHT_ANSWER = new RegExp(`"status":"ok","value":${VALUE}[,}]`);
+
+export interface Target {
+  readonly url: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body: object;
+}
+
+type Pace = Pick<autocannon.Options, "connections" | "duration" | "amount">;
+
+export interface Volley {
+  /** Of each request. */
+  readonly latenciesMs: readonly number[];
+  /** From the start to the last reply, which autocannon itself rounds up to a whole sample. */
+  readonly elapsedMs: number;
+}
+
+export function fire({ url, headers, body }: Target, pace: Pace): Promise<Volley> {
+  const options: autocannon.Options = {
+    url,
+    method: "POST",
+    headers: { ...headers, "content-type": "application/json" },
+    body: JSON.stringify(body),
+    verifyBody: (reply: unknown): boolean => RIGHT_ANSWER.test(String(reply)),
+    connections: CONNECTIONS,
+    ...pace,
+  };
+
+  const latenciesMs: number[] = [];
+  let elapsedMs = 0;
+
+  return new Promise((resolve, reject) => {
+    const cannon = autocannon(options, (error: unknown, result: autocannon.Result): void => {
+      if (error || result.errors + result.non2xx + result.mismatches > 0) {
+        reject(error ?? new Error(`${url} failed requests, or gave wrong answers`));
+      } else {
+        resolve({ latenciesMs, elapsedMs });
+      }
+    });
+
+    const start = performance.now();
+    cannon.on("response", (_client: unknown, _status: number, _bytes: number, ms: number): void => {
+      latenciesMs.push(ms);
+      elapsedMs = performance.now() - start;
+    });
+  });
+}

@@ -1,0 +1,33 @@
+/** The processor time that a server has used, which other work on the machine barely changes. */
+
+import { existsSync, readFileSync } from "node:fs";
+
+/** Linux reports time in hundredths of a second. */
+const MICROSECONDS_PER_TICK = 10_000;
+
+export interface ProcessorTime {
+  readonly own: number;
+  /** Of the children that are alive. */
+  readonly children: number;
+}
+
+/** In microseconds; NaN on a system without `/proc`. */
+export function processorTime(pid: number): ProcessorTime {
+  const list = `/proc/${pid}/task/${pid}/children`;
+  if (!existsSync(list)) {
+    return { own: Number.NaN, children: Number.NaN };
+  }
+
+  let children = 0;
+  for (const child of readFileSync(list, "utf8").match(/\d+/g) ?? []) {
+    children += timeOf(Number(child));
+  }
+  return { own: timeOf(pid), children };
+}
+
+function timeOf(pid: number): number {
+  const status = readFileSync(`/proc/${pid}/stat`, "utf8");
+  const fieldsAfterName = status.slice(status.lastIndexOf(")") + 2).split(" ");
+  const [user, system] = fieldsAfterName.slice(11);
+  return (Number(user) + Number(system)) * MICROSECONDS_PER_TICK;
+}
