@@ -72,7 +72,7 @@ const GENERAL = {
     z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`),
     "info",
   ),
-  minRunners: setting("min-runners", "runner processes kept warm", wholeNumber(1, 1024), 2),
+  minRunners: setting("min-runners", "runner processes kept warm", wholeNumber(1, 1024), 3),
   maxRunners: setting(
     "max-runners",
     "the most runner processes; each runs one script at a time",

@@ -1,11 +1,11 @@
 /** `massbox serve`: listens until a signal asks it to stop. */
 
 import type { AddressInfo } from "node:net";
-import { type Logger, pino } from "pino";
 import { openService } from "../service.js";
 import { type Settings, unknownVariables } from "../settings.js";
 import { asStartupError, StartupError } from "../startup-error.js";
 import { greeting } from "./greeting.js";
+import { openLog } from "./log.js";
 
 export async function serve(settings: Settings): Promise<void> {
   const log = openLog(settings);
@@ -27,13 +27,6 @@ export async function serve(settings: Settings): Promise<void> {
   } finally {
     await service.close();
   }
-}
-
-function openLog({ logLevel }: Settings): Logger {
-  // A log that cannot be written, on a full disk or a closed pipe, must not end the service.
-  process.stderr.on("error", () => {});
-
-  return pino({ level: logLevel, base: null }, process.stderr);
 }
 
 /** Repeats are ignored: under `npm start`, one Ctrl-C arrives from both the terminal and npm. */

@@ -66,7 +66,7 @@ function decode(bytes: Buffer): string {
 
 export function parseJson(text: string, subject: "body" | "frame"): unknown {
   // The body's own braces are one level.
-  if (nestsDeeperThan(text, MAX_NESTING + 1)) {
+  if (text.length > MAX_NESTING && nestsDeeperThan(text, MAX_NESTING + 1)) {
     throw new ApiError("invalid_request", `a value is nested more than ${MAX_NESTING} deep`);
   }
 

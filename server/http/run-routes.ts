@@ -48,7 +48,7 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs, grants: Grants)
       answerWithRun(runs, request, reply, (run) => {
         const { source, language } = request.body;
         const grant = grants.forSource(request.caller, request.body);
-        return runs.evaluate({ ...run, source, language, grant });
+        return runs.evaluate({ source, language, grant, ...run });
       }),
   );
 

@@ -53,15 +53,28 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     limits: limitsSchema(runs.policy),
   });
 
-  function start({ script, grant }: ReturnType<Grants["forScript"]>, run: RunRequest): LiveRun {
-    return runs.evaluate({
-      ...run,
-      grant,
-      source: script.source,
-      language: script.language,
-      stored: { id: script.id, version: script.version, file: fileOf(script) },
-      limits: { ...underCeilings(script.limits, runs.policy), ...run.limits },
-    });
+  function starterFor(
+    caller: Caller,
+    id: string,
+    request: z.output<typeof choice>,
+  ): (run: RunRequest) => LiveRun {
+    const { script, grant } = grants.forScript(caller, id, request);
+    const { source, language } = script;
+    const stored = { id: script.id, version: script.version, file: fileOf(script) };
+    const limits = Object.assign(underCeilings(script.limits, runs.policy), request.limits);
+
+    return ({ inputJson, announced, claim }: RunRequest): LiveRun =>
+      runs.evaluate({
+        caller,
+        inputJson,
+        announced,
+        claim,
+        source,
+        language,
+        stored,
+        grant,
+        limits,
+      });
   }
 
   /** A batch that waits for room has no run to count, and so batches are capped as well. */
@@ -95,7 +108,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     },
     (request, reply) =>
       answerWithRun(runs, request, reply, (run) =>
-        start(grants.forScript(request.caller, request.params.id, request.body), run),
+        starterFor(request.caller, request.params.id, request.body)(run),
       ),
   );
 
@@ -119,7 +132,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     },
     (request, reply) => {
       const { caller, body } = request;
-      const chosen = grants.forScript(caller, request.params.id, body);
+      const start = starterFor(caller, request.params.id, body);
       const inputs = elementTexts(memberText(request.bodyText, "inputs") ?? "[]");
       countBatch(caller, reply);
 
@@ -130,7 +143,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
         if (doorkeeper.isRevoked(caller)) {
           throw new ApiError("unauthorized", "the key was deleted");
         }
-        return start(chosen, { caller, inputJson, limits: body.limits, announced: false });
+        return start({ caller, inputJson, limits: body.limits, announced: false });
       });
 
       const text = Readable.from(batchJson(ended, request), { objectMode: false });

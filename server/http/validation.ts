@@ -22,12 +22,13 @@ export function validate<Value>(
   data: unknown,
   part: string | undefined,
 ): { value: Value } | { error: ApiError } {
-  const result = schema.safeParse(data, { error: wordIssue });
+  const result = schema.safeParse(data);
   if (result.success) {
     return { value: result.data };
   }
 
-  const { issues } = result.error;
+  // Passing the wording costs more than checking a small request, so only a bad one pays for it.
+  const { issues } = schema.safeParse(data, { error: wordIssue }).error ?? result.error;
   const details = issues.flatMap((issue) => describe(issue, part)).slice(0, MAX_DETAILS);
   const message = details.map((detail) => `${detail.field} ${detail.message}`).join("; ");
   const isTooLarge = issues.some((issue) => issue.code === "custom" && issue.params?.tooLarge);

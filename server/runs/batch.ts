@@ -5,8 +5,18 @@ import type { StoredRun } from "../store/run-repository.js";
 import { isCrowded, RunRefusal } from "./refusal.js";
 import type { LiveRun } from "./runs.js";
 
+/** Light runs go many at once, to share messages and commits. Others would crowd queue and memory. */
 const RUNS_AT_ONCE = 4;
+const LIGHT_RUNS_AT_ONCE = 32;
+const LIGHT_MS = 100;
+const LIGHT_CHARACTERS = 16 * 1024;
+
 const RETRY_MS = 20;
+
+function isLight({ createdAt, finishedAt, valueJson, outputJson }: StoredRun): boolean {
+  const isQuick = Number(finishedAt) - createdAt <= LIGHT_MS;
+  return isQuick && valueJson.length + outputJson.length <= LIGHT_CHARACTERS;
+}
 
 /**
  * Yields the runs in order, and starts more only as they are taken. When a run cannot be started
@@ -17,6 +27,7 @@ export async function* runBatch(
   start: (inputJson: string) => LiveRun,
 ): AsyncGenerator<StoredRun> {
   const started: LiveRun[] = [];
+  let atOnce = RUNS_AT_ONCE;
 
   function startUnlessCrowded(inputJson: string): boolean {
     try {
@@ -32,13 +43,14 @@ export async function* runBatch(
 
   try {
     for (const inputJson of inputs) {
-      while (started.length === RUNS_AT_ONCE || !startUnlessCrowded(inputJson)) {
+      while (started.length >= atOnce || !startUnlessCrowded(inputJson)) {
         const oldest = started[0];
         if (oldest === undefined) {
           await sleep(RETRY_MS);
         } else {
           const run = await oldest.finished;
           started.shift();
+          atOnce = isLight(run) ? Math.min(atOnce + 1, LIGHT_RUNS_AT_ONCE) : RUNS_AT_ONCE;
           yield run;
         }
       }

@@ -65,13 +65,23 @@ export function queuedRun(script: Program, inputJson: string, sessionId: string 
 }
 
 export function endedRun(run: StoredRun, result: JobResult): StoredRun {
+  // Spelled out, since V8 is slow to spread an object and then change it, and every run passes here.
   return {
-    ...run,
+    id: run.id,
     status: result.status,
+    language: run.language,
+    sessionId: run.sessionId,
+    scriptId: run.scriptId,
+    scriptVersion: run.scriptVersion,
+    customerId: run.customerId,
+    readerId: run.readerId,
+    createdAt: run.createdAt,
     finishedAt: Date.now(),
     usageJson: JSON.stringify(result.usage),
     errorJson: JSON.stringify(result.error),
     displayJson: JSON.stringify(result.display),
+    sourceJson: run.sourceJson,
+    inputJson: run.inputJson,
     valueJson: result.valueJson,
     outputJson: JSON.stringify(result.output),
   };

@@ -239,17 +239,19 @@ export class Runs {
     const session = context && { ...context.state(), nextKey: run.id };
     const limits = { ...this.policy.defaults, ...request.limits };
     const owner = ownerOf(request.caller);
-    const job = { source, language, file: stored?.file, owner, inputJson, limits, session };
 
     // One that the sandbox refuses was never used, and so holds nothing to close.
     const { customerId, writes } = grant;
     const reach = this.reaches.open({ runId: run.id, customerId, writes });
+    const { customerJson, host } = reach;
+    const { started, output } = run.progress.hooks;
 
     const execution = this.executor.run(
-      { ...job, customerJson: reach.customerJson },
+      { source, language, file: stored?.file, owner, inputJson, customerJson, limits, session },
       {
-        ...run.progress.hooks,
-        host: reach.host,
+        started,
+        output,
+        host,
         findModule: (wanted) => findStoredModule(this.store.scripts, grant, wanted),
       },
     );

@@ -82,7 +82,7 @@ export class Assignment {
       return false;
     }
 
-    task.resolve({ ...outcome, output: this.output, snapshot });
+    task.resolve({ output: this.output, snapshot, ...outcome });
     return true;
   }
 

@@ -5,10 +5,11 @@
 
 import { availableParallelism } from "node:os";
 import { type Executor, type ExecutorStatus, SandboxRefusal } from "./executor.js";
+import { MOST_FOLLOWERS, mayFollow } from "./followers.js";
 import { launchRunner } from "./launch.js";
 import { FairQueue } from "./queue.js";
 import { type RunnerEvents, RunnerHandle } from "./runner-handle.js";
-import { type Interruption, interrupt, type Task } from "./task.js";
+import { type Interruption, interrupt, type RunTask, type Task } from "./task.js";
 import { TaskExecutor } from "./task-executor.js";
 
 export interface PoolOptions {
@@ -38,6 +39,9 @@ const LONG_TICKS = 3;
 
 /** The most runners started at once for jobs that wait behind long ones. */
 const GROWTH_STEP = 4;
+
+/** An idle runner that is kept for owners who hold none, since starting one takes too long. */
+const RESERVE = 1;
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 5000;
@@ -96,8 +100,11 @@ class Pool extends TaskExecutor {
   }
 
   status(): ExecutorStatus {
-    const runners = this.runners.size - this.starting.size;
-    return { runners, busy: this.busy, queued: this.queue.size };
+    let queued = this.queue.size;
+    for (const { followers } of this.runners) {
+      queued += followers.size;
+    }
+    return { runners: this.ready, busy: this.busy, queued };
   }
 
   close(graceMs: number): Promise<void> {
@@ -110,7 +117,7 @@ class Pool extends TaskExecutor {
       throw new SandboxRefusal("unavailable", this.closing ? CLOSING : FAILING);
     }
 
-    if (this.idle.length > 0 && this.roomFor(task.owner) > 0) {
+    if (this.idle.length > 0 && this.mayTakeIdle(task.owner)) {
       this.assign(this.takeIdle(task), task);
     } else {
       this.queue.add(task);
@@ -128,6 +135,10 @@ class Pool extends TaskExecutor {
     }
   }
 
+  private get ready(): number {
+    return this.runners.size - this.starting.size;
+  }
+
   /** The runner that has the task's session live, or else the warmest. One must be idle. */
   private takeIdle({ state }: Task): RunnerHandle {
     const key = state?.key;
@@ -142,14 +153,23 @@ class Pool extends TaskExecutor {
     return most - (this.busyByOwner.get(owner) ?? 0);
   };
 
-  private assign(runner: RunnerHandle, task: Task): void {
-    this.countBusy(task.owner, 1);
-    runner.assign(task);
+  /** A pool that cannot grow keeps no reserve, which would only stand idle. */
+  private readonly mayTakeIdle = (owner: string): boolean => {
+    const keepsReserve = this.ready < this.options.maxRunners && this.failedStarts === 0;
+    const isReserved = keepsReserve && this.idle.length <= RESERVE && this.busyByOwner.has(owner);
+    return !isReserved && this.roomFor(owner) > 0;
+  };
 
-    if (task.type === "run" && !task.started) {
-      task.started = true;
-      task.hooks.started?.();
-    }
+  private assign(runner: RunnerHandle, task: Task, followers: readonly RunTask[] = []): void {
+    this.countBusy(task.owner, 1);
+    runner.assign(task, followers);
+  }
+
+  /** Runs follow one another only when they could not have a runner each. */
+  private followersOf(task: Task): RunTask[] {
+    return this.idle.length <= RESERVE && mayFollow(task)
+      ? this.queue.takeMore(task.owner, MOST_FOLLOWERS, mayFollow)
+      : [];
   }
 
   private countBusy(owner: string, change: number): void {
@@ -163,12 +183,13 @@ class Pool extends TaskExecutor {
   }
 
   private dispatch(): void {
-    while (this.idle.length > 0) {
-      const task = this.queue.take(this.roomFor);
+    while (this.idle.length > 0 && !this.stopped) {
+      const task = this.queue.take(this.mayTakeIdle);
       if (!task) {
         break;
       }
-      this.assign(this.takeIdle(task), task);
+      const runner = this.takeIdle(task);
+      this.assign(runner, task, this.followersOf(task));
     }
 
     if (this.busy === 0 && this.queue.size === 0) {
@@ -188,11 +209,11 @@ class Pool extends TaskExecutor {
       this.dispatch();
     },
 
-    released: (task: Task, started: boolean): void => {
-      this.countBusy(task.owner, -1);
-      if (!started) {
-        this.queue.putBack(task);
-      }
+    released: (owner: string): void => this.countBusy(owner, -1),
+
+    returned: (tasks: readonly Task[]): void => {
+      this.queue.putBack(tasks);
+      this.dispatch();
     },
 
     lost: (runner: RunnerHandle, fault: string | null): void => {
@@ -226,7 +247,7 @@ class Pool extends TaskExecutor {
     for (const runner of this.runners) {
       runner.tick(now);
     }
-    this.backlogTicks = this.queue.size > 0 ? this.backlogTicks + 1 : 0;
+    this.backlogTicks = this.status().queued > 0 ? this.backlogTicks + 1 : 0;
 
     const wanted = this.wantedRunners();
     this.grow(wanted);
@@ -288,11 +309,11 @@ class Pool extends TaskExecutor {
 
     let wanted = minRunners;
     if (long > 0) {
-      const blocked = long === this.status().runners ? Math.min(startable, GROWTH_STEP) : 0;
-      wanted = Math.max(wanted, long + blocked + 1);
+      const blocked = long + RESERVE >= this.ready ? Math.min(startable, GROWTH_STEP) : 0;
+      wanted = Math.max(wanted, long + blocked + 1 + RESERVE);
     }
     if (this.backlogTicks >= LONG_TICKS) {
-      wanted = Math.max(wanted, Math.min(this.busy + startable, long + CORES));
+      wanted = Math.max(wanted, Math.min(this.busy + startable, long + CORES) + RESERVE);
     }
     if (this.failedStarts > 0) {
       // Only a start that succeeds ends the refusals, so one is tried even with nothing to run.
@@ -342,10 +363,11 @@ class Pool extends TaskExecutor {
     if (this.isFailing()) {
       this.abandonQueue({ type: "crashed", message: FAILING });
     }
+    this.dispatch();
   }
 
   private isFailing(): boolean {
-    return this.failedStarts >= TOLERATED_FAILURES && this.status().runners === 0;
+    return this.failedStarts >= TOLERATED_FAILURES && this.ready === 0;
   }
 
   private abandonQueue(cause: Interruption): void {
@@ -369,10 +391,10 @@ class Pool extends TaskExecutor {
 
     this.stopped = true;
     clearTimeout(this.timer);
-    this.abandonQueue(cause);
     for (const runner of this.runners) {
       runner.stop(null, cause);
     }
+    this.abandonQueue(cause);
 
     await Promise.all(this.exits);
   }

@@ -3,6 +3,9 @@
  * worker thread reads and writes itself. A short job is thus one message and one wake-up each way.
  * What a runner may say is in `reports.ts`, apart, because runners must not load zod.
  *
+ * Orders come as a list. The runner carries them out in turn, with a report for each, unless it
+ * says before such a report that it has `returned` the rest. Those are not counted as orders.
+ *
  * A cancel must reach a runner whose worker is busy, so it goes to the main thread, on standard
  * input: one line with the number of the order, counted from 1.
  */

@@ -26,10 +26,13 @@ export class FairQueue<Item extends { readonly owner: string }> {
     this.size += 1;
   }
 
-  /** Returns an item to the head of its owner's line. It was admitted once, so it always fits. */
-  putBack(item: Item): void {
-    this.lines.set(item.owner, [item, ...(this.lines.get(item.owner) ?? [])]);
-    this.size += 1;
+  /** Returns one owner's items to the head of its line. They were admitted once, so they fit. */
+  putBack(items: readonly Item[]): void {
+    const owner = items[0]?.owner;
+    if (owner !== undefined) {
+      this.lines.set(owner, [...items, ...(this.lines.get(owner) ?? [])]);
+      this.size += items.length;
+    }
   }
 
   /** False if the item is not waiting. */
@@ -48,10 +51,10 @@ export class FairQueue<Item extends { readonly owner: string }> {
     return true;
   }
 
-  /** The oldest item of the first owner with room. An owner that is passed over keeps its turn. */
-  take(roomFor: (owner: string) => number): Item | undefined {
+  /** The oldest item of the first owner that may go. One that is passed over keeps its turn. */
+  take(mayGo: (owner: string) => boolean): Item | undefined {
     for (const [owner, line] of this.lines) {
-      if (roomFor(owner) > 0) {
+      if (mayGo(owner)) {
         this.lines.delete(owner);
         if (line.length > 1) {
           this.lines.set(owner, line);
@@ -61,6 +64,29 @@ export class FairQueue<Item extends { readonly owner: string }> {
       }
     }
     return undefined;
+  }
+
+  /** The owner's oldest items, while they suit. None if another owner waits: its turn is next. */
+  takeMore<Suitable extends Item>(
+    owner: string,
+    most: number,
+    suits: (item: Item) => item is Suitable,
+  ): Suitable[] {
+    const line = this.lines.size === 1 ? (this.lines.get(owner) ?? []) : [];
+    const taken: Suitable[] = [];
+    for (const item of line) {
+      if (taken.length === most || !suits(item)) {
+        break;
+      }
+      taken.push(item);
+    }
+
+    line.splice(0, taken.length);
+    if (line.length === 0) {
+      this.lines.delete(owner);
+    }
+    this.size -= taken.length;
+    return taken;
   }
 
   /** How many items could start now, given runners for them. */

@@ -104,6 +104,8 @@ const report = z.discriminatedUnion("type", [
   z.object({ type: z.literal("ready"), output }),
   z.object({ type: z.literal("output"), output }),
   z.object({ type: z.literal("call"), output, call: hostCall }),
+  // The orders that follow the one in hand will not be carried out.
+  z.object({ type: z.literal("returned"), output }),
   runReport.extend({ type: z.literal("ran"), output, retire }),
   z.object({ type: z.literal("replied"), output, retire, reply }),
   // The last three are a runner's last words.

@@ -6,6 +6,7 @@
 import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { Assignment, REPORT_BYTES } from "./assignment.js";
+import { Followers } from "./followers.js";
 import {
   encodeLine,
   LIVE_STATES,
@@ -14,7 +15,7 @@ import {
   REPORTS_DESCRIPTOR,
 } from "./protocol.js";
 import { type HostCall, parseReport, type Report } from "./reports.js";
-import type { Interruption, Task } from "./task.js";
+import type { Interruption, RunTask, Task } from "./task.js";
 
 const START_MS = 30_000;
 
@@ -34,8 +35,10 @@ const RUNNER_FAILED: Interruption = {
 export interface RunnerEvents {
   /** It has passed its self-check, or finished a task, and can take one. */
   free(runner: RunnerHandle): void;
-  /** The runner is done with the task. One that never `started` is still unanswered. */
-  released(task: Task, started: boolean): void;
+  /** The runner no longer works for this owner. */
+  released(owner: string): void;
+  /** These never started, and need another runner. */
+  returned(tasks: readonly Task[]): void;
   /** It takes no more tasks. `fault` is `null` unless something is worth a line in the log. */
   lost(runner: RunnerHandle, fault: string | null): void;
 }
@@ -50,12 +53,13 @@ export class RunnerHandle {
   readonly stateKeys = new Set<string>();
   /** When it last served a session. */
   stateUsedAt = 0;
+  readonly followers = new Followers();
   readonly exited: Promise<void>;
 
   private readonly orders: Socket | undefined;
   private readonly lines = new LineSplitter();
   private assignment: Assignment | null = null;
-  private ordersSent = 0;
+  private ordersBegun = 0;
   private undelivered = false;
   private stderr = "";
 
@@ -84,24 +88,29 @@ export class RunnerHandle {
     child.stdin?.on("error", () => {});
   }
 
-  assign(task: Task): void {
-    this.since = performance.now();
-    this.assignment = new Assignment(task);
-    this.ordersSent += 1;
-    this.noteState(task);
+  /** The followers have the same owner as the task. */
+  assign(task: Task, followers: readonly RunTask[]): void {
+    const orders = [task.order];
+    for (const follower of followers) {
+      this.followers.add(follower);
+      orders.push(follower.order);
+    }
 
     if (this.orders?.writable) {
-      this.orders.write(encodeLine(task.order));
+      this.orders.write(encodeLine(orders));
     } else {
       this.undelivered = true;
     }
+    this.begin(task);
   }
 
-  /** Does nothing unless `task` is the one in hand. */
+  /** Does nothing unless `task` is the one in hand, or follows it. */
   cancel(task: Task): void {
+    this.followers.cancel(task);
+
     if (this.assignment?.task === task && !this.assignment.cancelled) {
       this.assignment.cancelled = true;
-      this.child.stdin?.write(`${this.ordersSent}\n`);
+      this.child.stdin?.write(`${this.ordersBegun}\n`);
     }
   }
 
@@ -134,11 +143,31 @@ export class RunnerHandle {
     const { assignment } = this;
     if (assignment) {
       assignment.interrupt(cause);
-      this.release(assignment, true);
+      this.release(assignment);
     }
 
     this.phase = "lost";
+    this.returnFollowers();
     this.events.lost(this, fault);
+  }
+
+  private returnFollowers(): void {
+    if (this.followers.size > 0) {
+      this.events.returned(this.followers.takeBack());
+    }
+  }
+
+  private begin(task: Task): void {
+    this.since = performance.now();
+    this.busyTicks = 0;
+    this.assignment = new Assignment(task);
+    this.ordersBegun += 1;
+    this.noteState(task);
+
+    if (task.type === "run" && !task.started) {
+      task.started = true;
+      task.hooks.started?.();
+    }
   }
 
   private noteState(task: Task): void {
@@ -159,7 +188,8 @@ export class RunnerHandle {
   private closed(how: string): void {
     const { assignment } = this;
     if (assignment && this.undelivered && !assignment.heard && !assignment.cancelled) {
-      this.release(assignment, false);
+      this.release(assignment);
+      this.events.returned([assignment.task, ...this.followers.takeBack()]);
     }
 
     const fault = `ended with ${how}. ${this.stderr}`.trim();
@@ -217,6 +247,10 @@ export class RunnerHandle {
       case "output":
         return true;
 
+      case "returned":
+        this.returnFollowers();
+        return true;
+
       case "overran":
         this.stop(`stopped by its watchdog over ${report.limit}`, report);
         return true;
@@ -260,8 +294,16 @@ export class RunnerHandle {
   }
 
   private finish(assignment: Assignment, { retire }: { retire: boolean }): true {
-    this.release(assignment, true);
+    const next = retire ? undefined : this.followers.next();
+    if (next !== undefined) {
+      this.begin(next.task);
+      if (next.isCancelled) {
+        this.cancel(next.task);
+      }
+      return true;
+    }
 
+    this.release(assignment);
     if (retire) {
       this.stop(null);
     } else {
@@ -270,10 +312,10 @@ export class RunnerHandle {
     return true;
   }
 
-  private release(assignment: Assignment, started: boolean): void {
+  private release(assignment: Assignment): void {
     this.assignment = null;
     this.busyTicks = 0;
     this.since = performance.now();
-    this.events.released(assignment.task, started);
+    this.events.released(assignment.task.owner);
   }
 }

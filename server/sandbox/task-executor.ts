@@ -29,9 +29,20 @@ export abstract class TaskExecutor implements Executor {
   protected abstract cancel(task: Task): void;
 
   run(job: Job, hooks: JobHooks = {}): Execution {
-    const { owner, session: state, ...script } = job;
+    const { owner, session: state, source, language, file, before } = job;
+    const { inputJson, customerJson, limits } = job;
     const session = state && { key: state.key, nextKey: state.nextKey };
-    const order: RunOrder = { type: "run", ...script, session };
+    const order: RunOrder = {
+      type: "run",
+      source,
+      language,
+      file,
+      before,
+      inputJson,
+      customerJson,
+      limits,
+      session,
+    };
 
     let task!: RunTask;
     const result = new Promise<JobResult>((resolve) => {

@@ -79,7 +79,7 @@ const FILTERS = ["status", "sessionId", "scriptId", "customerId", "readerId"] as
 
 const SELECT = `SELECT ${FIELDS.map((field) => `${COLUMNS[field]} AS ${field}`).join()} FROM runs`;
 const INSERT = `INSERT INTO runs (${Object.values(COLUMNS).join()})
-  VALUES (${FIELDS.map((field) => `@${field}`).join()})`;
+  VALUES (${FIELDS.map(() => "?").join()})`;
 
 const END = `UPDATE runs SET status = @status, finished_at = @finishedAt, usage_json = @usageJson,
   error_json = @errorJson, display_json = @displayJson, value_json = @valueJson,
@@ -96,7 +96,7 @@ const OLD = `SELECT id, octet_length(source_json) + octet_length(input_json) +
   FROM runs WHERE id < ? AND finished_at < ? ORDER BY id LIMIT ${SWEEP_RUNS}`;
 
 export class RunRepository {
-  private readonly insertOne: Database.Statement<[StoredRun]>;
+  private readonly insertOne: Database.Statement<StoredRun[keyof StoredRun][]>;
   private readonly endOne: Database.Statement<[StoredRun]>;
   private readonly selectOne: Database.Statement<[string], StoredRun>;
 
@@ -111,12 +111,21 @@ export class RunRepository {
 
   /** Resolves once the run is on disk. What `alongside` writes shares its transaction. */
   insert(run: StoredRun, alongside?: () => void): Promise<void> {
-    return this.write(this.insertOne, run, alongside);
+    // By position, which spares the driver a lookup by name for every column of every run.
+    const values = FIELDS.map((field) => run[field]);
+
+    return this.commits.write(() => {
+      this.insertOne.run(...values);
+      alongside?.();
+    });
   }
 
   /** As `insert`, for a run that was stored before it ended. */
   end(run: StoredRun, alongside?: () => void): Promise<void> {
-    return this.write(this.endOne, run, alongside);
+    return this.commits.write(() => {
+      this.endOne.run(run);
+      alongside?.();
+    });
   }
 
   /** Marks every unfinished run as crashed. */
@@ -199,17 +208,6 @@ export class RunRepository {
       }
     }
     yield* unsettledAfter("");
-  }
-
-  private write(
-    statement: Database.Statement<[StoredRun]>,
-    run: StoredRun,
-    alongside: (() => void) | undefined,
-  ): Promise<void> {
-    return this.commits.write(() => {
-      statement.run(run);
-      alongside?.();
-    });
   }
 }
 

@@ -33,8 +33,10 @@ const Cell = {
   serial: 5,
   order: 6,
   cancelledOrder: 7,
+  followers: 8,
 } as const;
-const CELL_COUNT = 8;
+/** Even, so that the allowances behind the cells are aligned. */
+const CELL_COUNT = 10;
 const ALLOWANCES_AT = CELL_COUNT * Int32Array.BYTES_PER_ELEMENT;
 const TEXT_AT = ALLOWANCES_AT + 2 * Float64Array.BYTES_PER_ELEMENT;
 const TEXT_BYTES = 128 * 1024;
@@ -71,9 +73,29 @@ export class Board {
     this.unlock();
   }
 
-  /** For the worker, as it takes an order. */
-  countOrder(): void {
+  /** For the worker, as it takes an order that has this many behind it. */
+  countOrder(followers: number): void {
     Atomics.add(this.cells, Cell.order, 1);
+    Atomics.store(this.cells, Cell.followers, followers);
+  }
+
+  /** Final once the order in hand is reported. */
+  hasFollowers(): boolean {
+    return Atomics.load(this.cells, Cell.followers) > 0;
+  }
+
+  /** Only inside `inspect`, and while an order is in hand. */
+  returnFollowers(): void {
+    if (Atomics.exchange(this.cells, Cell.followers, 0) > 0) {
+      this.send({ type: "returned" });
+    }
+  }
+
+  /** The same for the worker. */
+  stopAfterThisOrder(): void {
+    this.lock();
+    this.returnFollowers();
+    this.unlock();
   }
 
   /** For the watchdog. Orders are named, since a cancel may come before its order or after it. */
@@ -144,7 +166,7 @@ export class Board {
   send(statement: Statement, moreOutput = ""): void {
     const written = Atomics.load(this.cells, Cell.written);
     const waiting = this.text.toString("utf16le", this.cells[Cell.sent], written);
-    const line = Buffer.from(encodeLine({ ...statement, output: waiting + moreOutput }));
+    const line = Buffer.from(encodeLine({ output: waiting + moreOutput, ...statement }));
 
     for (let at = 0; at < line.length; ) {
       at += writeSync(REPORTS_DESCRIPTOR, line, at);

@@ -22,6 +22,9 @@ import { removeIoGlobals, verifyConfinement } from "./confinement.js";
 import { Heap } from "./heap.js";
 import type { WorkerData } from "./watchdog.js";
 
+/** How long one list of orders may keep the runner, and so other owners waiting. */
+const TURN_MS = 5;
+
 export interface RunnerHost extends Host {
   loadState(): Uint8Array;
   /** The script is over, and what follows is not held to its limits. */
@@ -60,18 +63,30 @@ class OrderLoop {
     setImmediate(this.turn);
   }
 
-  /** One order for each turn of the event loop, in which V8 gets to do its housekeeping. */
+  /** One list of orders for each turn of the event loop, in which V8 gets to do its housekeeping. */
   private readonly turn = (): void => {
-    if (this.serveOrder()) {
+    if (this.serveList()) {
       this.heap.reclaim();
     }
     setImmediate(this.turn);
   };
 
   /** True if the heap wants reclaiming, which must wait until the order and its result are dead. */
-  private serveOrder(): boolean {
-    const order = this.receive<Order>();
-    this.board.countOrder();
+  private serveList(): boolean {
+    const orders = this.receive<Order[]>();
+    const deadline = performance.now() + TURN_MS;
+
+    for (const [place, order] of orders.entries()) {
+      this.board.countOrder(orders.length - place - 1);
+      const wantsReclaiming = this.serveOrder(order, deadline);
+      if (!this.board.hasFollowers()) {
+        return wantsReclaiming;
+      }
+    }
+    return false;
+  }
+
+  private serveOrder(order: Order, deadline: number): boolean {
     this.postOwnWork(Stage.compiling);
 
     const result =
@@ -80,7 +95,11 @@ class OrderLoop {
         : ({ type: "replied", reply: this.engine.answer(order.query, this.loadState) } as const);
 
     const need = this.heap.assess();
-    this.board.report({ ...result, retire: need === "retire" });
+    if (need !== "nothing" || performance.now() > deadline) {
+      this.board.stopAfterThisOrder();
+    }
+
+    this.board.report({ retire: need === "retire", ...result });
     return need === "reclaim" || (order.type === "query" && order.query.about === "forget");
   }
 

@@ -97,6 +97,8 @@ class Watchdog {
     const residentBytes = process.memoryUsage.rss();
     if (isNew) {
       this.seen = { serial, at: now, residentBytes };
+    } else {
+      this.board.returnFollowers();
     }
 
     if (residentBytes - this.seen.residentBytes > allowedBytes) {

@@ -71,6 +71,17 @@ describe("the pool's size", () => {
     expect(pool.status()).toEqual({ runners: 4, busy: 3, queued: 3 });
   });
 
+  test("keeps the last idle runner for an owner that holds none", async () => {
+    const pool = await openUnmeteredPool({ minRunners: 2, maxRunners: 8 });
+    await eventually(() => expect(pool.status().runners).toBe(2));
+
+    hold(pool);
+    hold(pool);
+    expect(pool.status()).toEqual({ runners: 2, busy: 1, queued: 1 });
+    hold(pool, { owner: "bob" });
+    expect(pool.status()).toEqual({ runners: 2, busy: 2, queued: 1 });
+  });
+
   test("may fall to nothing and come back", async () => {
     const pool = await openUnmeteredPool({ minRunners: 0, idleMs: 10 });
 
