@@ -72,7 +72,11 @@ export class FairQueue<Item extends { readonly owner: string }> {
     most: number,
     suits: (item: Item) => item is Suitable,
   ): Suitable[] {
-    const line = this.lines.size === 1 ? (this.lines.get(owner) ?? []) : [];
+    const line = this.lines.get(owner);
+    if (line === undefined || this.lines.size > 1) {
+      return [];
+    }
+
     const taken: Suitable[] = [];
     for (const item of line) {
       if (taken.length === most || !suits(item)) {
