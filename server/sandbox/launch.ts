@@ -2,6 +2,7 @@
 
 import { type ChildProcess, spawn } from "node:child_process";
 import { realpathSync } from "node:fs";
+import { constants, getPriority, setPriority } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { packagePaths } from "../../interpreter/stdlib/packages.js";
@@ -29,6 +30,8 @@ const BUILD_FOLDER = fileURLToPath(
 
 const RUNNER_ENTRY = join(BUILD_FOLDER, "server/sandbox/runner/main.js");
 
+const NICENESS = 5;
+
 const PACKAGE_PATHS = packagePaths();
 
 export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_ENTRY): ChildProcess {
@@ -51,13 +54,26 @@ export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_EN
   ];
 
   const args = [JSON.stringify(settings), JSON.stringify(PACKAGE_PATHS)];
-  return spawn(process.execPath, [...flags, program, ...args], {
+  const child = spawn(process.execPath, [...flags, program, ...args], {
     env: {},
     cwd: dirname(program),
     // The end of standard input tells the runner that the server is gone.
     stdio: ["pipe", "ignore", "pipe", "pipe", "pipe"],
-    // Out of the terminal's process group, so that Ctrl-C leaves the server runners to drain with.
-    detached: true,
+    // Not detached: Linux may give each session an equal share, whatever its priority.
     windowsHide: true,
   });
+
+  if (child.pid !== undefined) {
+    lowerPriority(child.pid);
+  }
+  return child;
+}
+
+/** Every reply passes through the server, so endless loops must not crowd it off the processor. */
+function lowerPriority(pid: number): void {
+  try {
+    setPriority(pid, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+  } catch {
+    // Where the system forbids it, the runner works all the same.
+  }
 }

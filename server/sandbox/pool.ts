@@ -37,7 +37,7 @@ const TICK_MS = 10;
 /** Counted in ticks, not time, so that a stall of the server does not make every job look long. */
 const LONG_TICKS = 3;
 
-/** The most runners started at once for jobs that wait behind long ones. */
+/** The most runners added at once for jobs that wait behind long ones. */
 const GROWTH_STEP = 4;
 
 /** An idle runner that is kept for owners who hold none, since starting one takes too long. */
@@ -50,6 +50,9 @@ const LONGEST_RETRY_MS = 5000;
 const TOLERATED_FAILURES = 3;
 
 const CORES = availableParallelism();
+
+/** Starting takes a core, and the scripts and the server need the others. */
+const STARTS_AT_ONCE = Math.ceil(CORES / 2);
 
 /** Several a core, so that a few endless loops do not hold up short scripts. */
 export const DEFAULT_MAX_RUNNERS = Math.min(Math.max(4 * CORES, 8), 64);
@@ -165,9 +168,12 @@ class Pool extends TaskExecutor {
     runner.assign(task, followers);
   }
 
-  /** Runs follow one another only when they could not have a runner each. */
+  /** Runs follow one another only when runners are short, and no other owner could use this one. */
   private followersOf(task: Task): RunTask[] {
-    return this.idle.length <= RESERVE && mayFollow(task)
+    const isRival = (owner: string): boolean => owner !== task.owner && this.mayTakeIdle(owner);
+    const isShort = this.idle.length - 1 <= RESERVE;
+
+    return isShort && mayFollow(task) && !this.queue.owners().some(isRival)
       ? this.queue.takeMore(task.owner, MOST_FOLLOWERS, mayFollow)
       : [];
   }
@@ -188,8 +194,8 @@ class Pool extends TaskExecutor {
       if (!task) {
         break;
       }
-      const runner = this.takeIdle(task);
-      this.assign(runner, task, this.followersOf(task));
+      const followers = this.followersOf(task);
+      this.assign(this.takeIdle(task), task, followers);
     }
 
     if (this.busy === 0 && this.queue.size === 0) {
@@ -343,6 +349,10 @@ class Pool extends TaskExecutor {
   }
 
   private mayStart(): boolean {
+    if (this.runners.size >= this.options.minRunners && this.starting.size >= STARTS_AT_ONCE) {
+      return false;
+    }
+
     const isDue = this.starting.size === 0 && performance.now() >= this.nextStartAt;
     return !this.stopped && (this.failedStarts === 0 || isDue);
   }

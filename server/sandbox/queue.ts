@@ -66,14 +66,14 @@ export class FairQueue<Item extends { readonly owner: string }> {
     return undefined;
   }
 
-  /** The owner's oldest items, while they suit. None if another owner waits: its turn is next. */
+  /** The owner's oldest items, while they suit. */
   takeMore<Suitable extends Item>(
     owner: string,
     most: number,
     suits: (item: Item) => item is Suitable,
   ): Suitable[] {
     const line = this.lines.get(owner);
-    if (line === undefined || this.lines.size > 1) {
+    if (line === undefined) {
       return [];
     }
 
@@ -91,6 +91,10 @@ export class FairQueue<Item extends { readonly owner: string }> {
     }
     this.size -= taken.length;
     return taken;
+  }
+
+  owners(): string[] {
+    return [...this.lines.keys()];
   }
 
   /** How many items could start now, given runners for them. */
