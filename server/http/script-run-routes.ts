@@ -5,7 +5,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { type Caller, ownerOf } from "../caller.js";
 import { runBatch } from "../runs/batch.js";
-import type { Grants } from "../runs/grants.js";
+import type { Grant, Grants } from "../runs/grants.js";
 import { underCeilings } from "../runs/limits.js";
 import { runJson } from "../runs/run-json.js";
 import type { LiveRun, RunRequest, Runs } from "../runs/runs.js";
@@ -42,6 +42,11 @@ interface ScriptRunParts {
   readonly doorkeeper: Doorkeeper;
 }
 
+interface Starter {
+  readonly grant: Grant;
+  start(run: RunRequest): LiveRun;
+}
+
 export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts): void {
   const { runs, grants, doorkeeper } = parts;
   const app = scope.withTypeProvider<ZodRequests>();
@@ -53,17 +58,13 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     limits: limitsSchema(runs.policy),
   });
 
-  function starterFor(
-    caller: Caller,
-    id: string,
-    request: z.output<typeof choice>,
-  ): (run: RunRequest) => LiveRun {
+  function starterFor(caller: Caller, id: string, request: z.output<typeof choice>): Starter {
     const { script, grant } = grants.forScript(caller, id, request);
     const { source, language } = script;
     const stored = { id: script.id, version: script.version, file: fileOf(script) };
     const limits = Object.assign(underCeilings(script.limits, runs.policy), request.limits);
 
-    return ({ inputJson, announced, claim }: RunRequest): LiveRun =>
+    const start = ({ inputJson, announced, claim }: RunRequest): LiveRun =>
       runs.evaluate({
         caller,
         inputJson,
@@ -75,6 +76,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
         grant,
         limits,
       });
+    return { grant, start };
   }
 
   /** A batch that waits for room has no run to count, and so batches are capped as well. */
@@ -108,7 +110,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     },
     (request, reply) =>
       answerWithRun(runs, request, reply, (run) =>
-        starterFor(request.caller, request.params.id, request.body)(run),
+        starterFor(request.caller, request.params.id, request.body).start(run),
       ),
   );
 
@@ -132,11 +134,11 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     },
     (request, reply) => {
       const { caller, body } = request;
-      const start = starterFor(caller, request.params.id, body);
+      const { grant, start } = starterFor(caller, request.params.id, body);
       const inputs = elementTexts(memberText(request.bodyText, "inputs") ?? "[]");
       countBatch(caller, reply);
 
-      const ended = runBatch(inputs, (inputJson) => {
+      const ended = runBatch(inputs, grant, (inputJson) => {
         if (reply.raw.destroyed) {
           throw new ApiError("bad_request", "the client has gone");
         }

@@ -2,6 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { StoredRun } from "../store/run-repository.js";
+import type { Grant } from "./grants.js";
 import { isCrowded, RunRefusal } from "./refusal.js";
 import type { LiveRun } from "./runs.js";
 
@@ -20,10 +21,12 @@ function isLight({ createdAt, finishedAt, valueJson, outputJson }: StoredRun): b
 
 /**
  * Yields the runs in order, and starts more only as they are taken. When a run cannot be started
- * for another reason than lack of room, it yields those before it and then throws.
+ * for another reason than lack of room, it yields those before it and then throws. Runs that may
+ * write go one at a time, so that each sees what the one before it committed.
  */
 export async function* runBatch(
   inputs: readonly string[],
+  { writes }: Pick<Grant, "writes">,
   start: (inputJson: string) => LiveRun,
 ): AsyncGenerator<StoredRun> {
   const started: LiveRun[] = [];
@@ -43,7 +46,7 @@ export async function* runBatch(
 
   try {
     for (const inputJson of inputs) {
-      while (started.length >= atOnce || !startUnlessCrowded(inputJson)) {
+      while (started.length >= (writes ? 1 : atOnce) || !startUnlessCrowded(inputJson)) {
         const oldest = started[0];
         if (oldest === undefined) {
           await sleep(RETRY_MS);

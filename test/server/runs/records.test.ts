@@ -128,3 +128,23 @@ test.each([
   await server.post("/v1/sessions").send({ customerId: id });
   expect((await write(source, { input: id, ...fields })).error.message).toMatch(message);
 });
+
+/** A batch of a script that appends each input to a new customer's notes, after running `first`. */
+async function appendingBatch(inputs, first = "") {
+  const { id: customerId } = await create({ name: "Ada", notes: ">" });
+  const source = `${PRELUDE}${first}
+    customers.update(customer.id, { notes = customer.notes + input })`;
+  const fields = { name: customerId.toLowerCase(), source, writes: true };
+  const script = (await server.post("/v1/scripts").send(fields)).body;
+
+  const reply = server.post(`/v1/scripts/${script.id}/batch`).send({ inputs, customerId });
+  return { customerId, script, batch: reply.then(({ body }) => body) };
+}
+
+test("the runs of a batch that writes build on one another, in order", async () => {
+  const letters = [..."abcdefghijkl"];
+  const { customerId, batch } = await appendingBatch(letters);
+
+  expect((await batch).items.map((run) => run.error)).toEqual(letters.map(() => null));
+  expect((await read(customerId)).notes).toBe(">abcdefghijkl");
+});
