@@ -44,6 +44,7 @@ interface ScriptRunParts {
 
 interface Starter {
   readonly grant: Grant;
+  readonly version: number;
   start(run: RunRequest): LiveRun;
 }
 
@@ -76,7 +77,7 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
         grant,
         limits,
       });
-    return { grant, start };
+    return { grant, version: script.version, start };
   }
 
   /** A batch that waits for room has no run to count, and so batches are capped as well. */
@@ -134,7 +135,8 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
     },
     (request, reply) => {
       const { caller, body } = request;
-      const { grant, start } = starterFor(caller, request.params.id, body);
+      const first = starterFor(caller, request.params.id, body);
+      const { grant, version } = first;
       const inputs = elementTexts(memberText(request.bodyText, "inputs") ?? "[]");
       countBatch(caller, reply);
 
@@ -145,6 +147,11 @@ export function addScriptRunRoutes(scope: FastifyInstance, parts: ScriptRunParts
         if (doorkeeper.isRevoked(caller)) {
           throw new ApiError("unauthorized", "the key was deleted");
         }
+
+        // A batch can last for hours, and must not go on writing once that right is withdrawn.
+        const { start } = grant.writes
+          ? starterFor(caller, request.params.id, { ...body, version })
+          : first;
         return start({ caller, inputJson, limits: body.limits, announced: false });
       });
 

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { sharedServer } from "../shared-server.js";
+import { clientWith } from "../tenants/client.js";
 
 const server = sharedServer({ extension: "test/server/extensions/gate.js" });
 
@@ -147,4 +148,15 @@ test("the runs of a batch that writes build on one another, in order", async () 
 
   expect((await batch).items.map((run) => run.error)).toEqual(letters.map(() => null));
   expect((await read(customerId)).notes).toBe(">abcdefghijkl");
+});
+
+test("a batch stops writing when its script loses the right", async () => {
+  const waitOnce = 'if input == "a"\ngate.wait()\nend';
+  const { customerId, script, batch } = await appendingBatch(["a", "b"], waitOnce);
+  const { items } = await interleave(batch, () =>
+    clientWith(server).change(script, { writes: false }),
+  );
+
+  expect(items[1].error.message).toMatch(/may only read records/);
+  expect((await read(customerId)).notes).toBe(">a");
 });
