@@ -17,9 +17,29 @@ const MAX_ATTRIBUTE_COLUMNS = 100;
 /** Quotes keep space at a cell's ends, and keep it whole where Excel splits at semicolons. */
 const FORMAT: Options = { record_delimiter: "windows", quoted_match: /[\r\n\t;]|^\s|\s$/ };
 
-/** Reads no faster than the stream is read. */
-export function exportCustomers(databaseFile: string): Readable {
-  return Readable.from(chunks(databaseFile), { objectMode: false });
+/** While an export holds its snapshot, the write-ahead log cannot be reused and only grows. */
+const STALL_MS = 120_000;
+
+/** Reads no faster than the stream is read, and fails it when a page is not taken in `stallMs`. */
+export function exportCustomers(databaseFile: string, stallMs: number = STALL_MS): Readable {
+  const stream = Readable.from(timedChunks(), { objectMode: false });
+
+  async function* timedChunks(): AsyncGenerator<string> {
+    for await (const chunk of chunks(databaseFile)) {
+      const timer = setTimeout(giveUp, stallMs);
+      try {
+        yield chunk;
+      } finally {
+        clearTimeout(timer);
+      }
+    }
+  }
+
+  function giveUp(): void {
+    stream.destroy(new Error(`the client stopped reading an export for ${stallMs} ms`));
+  }
+
+  return stream;
 }
 
 async function* chunks(databaseFile: string): AsyncGenerator<string> {

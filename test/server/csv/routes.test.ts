@@ -3,6 +3,7 @@ import { request } from "node:http";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
+import { exportCustomers } from "../../../server/csv/export.js";
 import { CUSTOMER } from "../../../server/entities/customer.js";
 import { KEY, sharedServer } from "../shared-server.js";
 
@@ -137,4 +138,17 @@ test("an export holds no formula, and imports back unchanged, here or on an empt
   await clear();
   expect((await upload(file)).body).toEqual({ created: 1500, updated: 0 });
   expect(stored().map(withoutTimes)).toEqual(before.map(withoutTimes));
+});
+
+test("an export that is not read fails, and lets go of its snapshot", async () => {
+  const { database } = store();
+  await insert([{ name: "Ada" }]);
+  const stream = exportCustomers(database.name, 20);
+  const failure = once(stream, "error");
+
+  stream.read(0);
+  expect((await failure)[0].message).toMatch(/stopped reading/);
+
+  await insert([{ name: "Bob" }]);
+  expect(database.pragma("wal_checkpoint(TRUNCATE)")).toMatchObject([{ busy: 0 }]);
 });
