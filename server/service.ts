@@ -39,7 +39,8 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   let executor: Executor;
   try {
     adminKey = settings.adminKey ?? loadAdminKey(settings.dataDir);
-    await endInterruptedRuns(store).catch((error: unknown) => {
+    const repairs = endInterruptedRuns(store).then(() => store.sessions.removeOrphaned());
+    await repairs.catch((error: unknown) => {
       throw asStartupError("cannot write to the database", error);
     });
     reaches = await loadReaches(store, settings.extensions, log);

@@ -45,6 +45,8 @@ const QUERIES = {
     ORDER BY id DESC LIMIT @limit + 1`,
   unused: `${SELECT} WHERE last_used_at < ? ORDER BY last_used_at`,
   owned: `${SELECT} WHERE customer_id = ?`,
+  orphaned: `${SELECT} WHERE customer_id IS NOT NULL
+    AND NOT EXISTS (SELECT 1 FROM customers WHERE customers.id = customer_id)`,
   count: "SELECT count FROM session_counts WHERE owner = ?",
   insert: `INSERT INTO sessions (id, owner, language, name, limits_json, revision, state_key,
     state_bytes, created_at, last_used_at, customer_id, writes)
@@ -144,6 +146,16 @@ export class SessionRepository {
   /** As `removeUnused`, for the sessions of a customer. */
   removeOwnedBy(customerId: string): Promise<string[]> {
     return this.removeBatch(() => this.statements.owned.iterate(customerId));
+  }
+
+  /**
+   * Deletes the sessions of customers that are gone. They go in batches after their customer, so a
+   * server that dies in between leaves some behind.
+   */
+  async removeOrphaned(): Promise<void> {
+    while (this.statements.orphaned.get() !== undefined) {
+      await this.removeBatch(() => this.statements.orphaned.iterate());
+    }
   }
 
   private removeBatch(
