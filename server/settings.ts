@@ -271,6 +271,7 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
 
 /** Variables that look like settings and are none: most likely misspelt. */
 export function unknownVariables(environment: Texts): string[] {
-  const known = new Set(SETTINGS.map(({ name }) => variableOf(name)));
+  // The REPL reads MASSBOX_KEY, which is often exported in the shell that also starts the server.
+  const known = new Set(["MASSBOX_KEY", ...SETTINGS.map(({ name }) => variableOf(name))]);
   return Object.keys(environment).filter((name) => name.startsWith("MASSBOX_") && !known.has(name));
 }

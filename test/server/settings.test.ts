@@ -43,7 +43,7 @@ test.each([
 });
 
 test("finds misspelt variables", () => {
-  const environment = { MASSBOX_PROT: "1", MASSBOX_PORT: "1", HOME: "/" };
+  const environment = { MASSBOX_PROT: "1", MASSBOX_PORT: "1", MASSBOX_KEY: "k", HOME: "/" };
 
   expect(unknownVariables(environment)).toEqual(["MASSBOX_PROT"]);
 });
