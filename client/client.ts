@@ -9,6 +9,8 @@ export interface ClientOptions {
   /** The server's address, without `/v1`. It may have a path, as behind a proxy. */
   url: string | URL;
   key: string;
+  /** Called when a request is answered with 401, before that request fails. */
+  onUnauthorized?: () => void;
 }
 
 export class Client {
@@ -20,8 +22,8 @@ export class Client {
 
   private readonly transport: Transport;
 
-  constructor({ url, key }: ClientOptions) {
-    this.transport = new Transport(url, key);
+  constructor({ url, key, onUnauthorized }: ClientOptions) {
+    this.transport = new Transport(url, key, onUnauthorized);
     this.runs = new Runs(this.transport, ["v1", "runs"]);
     this.sessions = new Sessions(this.transport, ["v1", "sessions"]);
     this.customers = new Customers(this.transport, ["v1", "customers"]);

@@ -32,6 +32,7 @@ export class Transport {
   constructor(
     url: string | URL,
     readonly key: string,
+    private readonly onUnauthorized?: () => void,
   ) {
     if (!/^https?:\/\//i.test(String(url))) {
       throw new TypeError(`the URL must begin with http:// or https://, found "${url}"`);
@@ -93,6 +94,9 @@ export class Transport {
 
     const response = await fetch(url, request).catch(lost);
     const body = await response.blob().catch(lost);
+    if (response.status === 401) {
+      this.onUnauthorized?.();
+    }
     if (!response.ok) {
       throw await refusalOf(response, body);
     }

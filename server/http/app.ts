@@ -6,6 +6,7 @@ import type { Grants } from "../runs/grants.js";
 import type { Runs } from "../runs/runs.js";
 import type { Sessions } from "../runs/sessions.js";
 import { type Doorkeeper, requireKey } from "./auth.js";
+import { addConsolePages } from "./console-pages.js";
 import { addCsvRoutes } from "./csv-routes.js";
 import { MAX_BODY_BYTES, noSuchRoute, sendError, sendProtocolError } from "./errors.js";
 import { addHealthRoute } from "./health-route.js";
@@ -63,6 +64,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
   const metrics = measure(app, runs, sockets);
 
   addOpenApi(app);
+  app.register(addConsolePages);
   app.register(async (open: FastifyInstance): Promise<void> => addHealthRoute(open, runs));
   app.register(async (guarded: FastifyInstance): Promise<void> => {
     requireKey(guarded, doorkeeper);

@@ -66,7 +66,6 @@ export function addOpenApi(app: FastifyInstance): void {
   });
 
   app.get("/openapi.json", { schema: { hide: true } }, () => app.swagger());
-  app.get("/", { schema: { hide: true } }, (_request, reply) => reply.redirect("/docs"));
 
   // Helmet rebuilds its headers for each request, so it guards pages and stays off the API's path.
   app.register(async (pages: FastifyInstance): Promise<void> => {

@@ -1,0 +1,98 @@
+/** What surrounds every page. */
+
+import type { JSX } from "preact";
+import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
+import { Button } from "../ui/button.js";
+import { Page } from "../ui/page.js";
+import { Empty, ErrorNote } from "../ui/states.js";
+import { Toasts } from "../ui/toast.js";
+import { useAccount } from "./account.js";
+import { Brand } from "./brand.js";
+import { Link, matchPath, useAddress } from "./router.js";
+import { ROUTES, type Route } from "./routes.js";
+import { ThemeToggle } from "./theme.js";
+import "./frame.css";
+
+export function Frame({ onSignOut }: { onSignOut: () => void }): JSX.Element {
+  const { me, model } = useAccount();
+  const { pathname } = useAddress();
+  const main = useRef<HTMLElement>(null);
+  const shownPath = useRef(pathname);
+
+  const readable = model.entities.filter(({ can }) => can.read).map((entity) => entity.collection);
+  const routes = ROUTES.filter(({ needs }) => needs === undefined || readable.includes(needs));
+  const sections = routes.filter((route) => route.section !== undefined);
+  const isCurrent = ({ path }: Route): boolean =>
+    path.split("/")[2] === (pathname.split("/")[2] || undefined);
+
+  // As after a page load, the keyboard and screen readers start from the top of the new page.
+  useLayoutEffect(() => {
+    if (shownPath.current !== pathname && !main.current?.contains(document.activeElement)) {
+      main.current?.focus();
+      scrollTo(0, 0);
+    }
+    shownPath.current = pathname;
+  }, [pathname]);
+
+  return (
+    <>
+      <a class="skip-link button" href="#main">
+        Skip to the page
+      </a>
+      <header class="top-bar">
+        <div class="top-bar-content">
+          <Brand />
+          <nav class="sections" aria-label="Sections">
+            {sections.map((route) => (
+              <Link
+                key={route.path}
+                href={route.path}
+                aria-current={isCurrent(route) ? "page" : undefined}
+              >
+                {route.section}
+              </Link>
+            ))}
+          </nav>
+          <div class="account">
+            <span class="badge account-name" title={`Signed in with the key "${me.name}"`}>
+              {me.name}
+            </span>
+            <ThemeToggle />
+            <Button variant="quiet" onClick={onSignOut}>
+              Sign out
+            </Button>
+          </div>
+        </div>
+      </header>
+      <main id="main" class="frame-main" tabIndex={-1} ref={main}>
+        <CurrentPage key={pathname} routes={routes} path={pathname} />
+      </main>
+      <Toasts />
+    </>
+  );
+}
+
+function CurrentPage({ routes, path }: { routes: Route[]; path: string }): JSX.Element {
+  const [error, retry] = useErrorBoundary(console.error);
+  if (error) {
+    return <ErrorNote error={error} onRetry={retry} />;
+  }
+
+  for (const route of routes) {
+    const parameters = matchPath(route.path, path);
+    if (parameters !== null) {
+      return <route.page id={parameters.id ?? ""} />;
+    }
+  }
+
+  return (
+    <Page title="Page not found">
+      <Empty
+        title="There is nothing here"
+        action={<Link href="/console">Open the playground</Link>}
+      >
+        The address is wrong, or your key may not use this page.
+      </Empty>
+    </Page>
+  );
+}

@@ -1,0 +1,19 @@
+/** Every page of the console. The first route that fits wins. */
+
+import type { JSX } from "preact";
+
+export interface Route {
+  path: string;
+  page: (parameters: { id: string }) => JSX.Element;
+  /** Puts the page in the navigation, under this name. */
+  section?: string;
+  /** The collection of the model that the key must be able to read. */
+  needs?: string;
+}
+
+export const ROUTES: Route[] = [
+  // { path: "/console", section: "Playground", page: () => <Playground /> },
+  // { path: "/console/sessions/:id", page: ({ id }) => <SessionPage id={id} /> },
+  // { path: "/console/runs", section: "Runs", page: () => <RunsPage /> },
+  // { path: "/console/keys", section: "Keys", needs: "keys", page: () => <KeysPage /> },
+];

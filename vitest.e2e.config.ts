@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+import base from "./vitest.config.js";
+
+export default defineConfig({
+  test: {
+    ...base.test,
+    include: ["test/e2e/*.e2e.ts"],
+    // Each file has a browser and a server of its own.
+    maxWorkers: "50%",
+    expect: { poll: { timeout: 20_000 } },
+  },
+});
