@@ -1,5 +1,6 @@
 import type { IssuedKey, Key, Me, Model, NewKey, OwnedQuery } from "./record-types.js";
 import { Customers, Records, Scripts } from "./records.js";
+import type { Completions } from "./repl.js";
 import { Runs } from "./runs.js";
 import { Sessions } from "./sessions.js";
 import { type RequestOptions, type StartOptions, Transport } from "./transport.js";
@@ -37,6 +38,10 @@ export class Client {
 
   check(fields: Source, options?: RequestOptions): Promise<{ diagnostics: Diagnostic[] }> {
     return this.transport.post(["v1", "check"], fields, options);
+  }
+
+  complete(fields: Source & { cursor: number }, options?: RequestOptions): Promise<Completions> {
+    return this.transport.post(["v1", "complete"], fields, options);
   }
 
   model(options?: RequestOptions): Promise<Model> {

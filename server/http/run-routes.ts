@@ -10,6 +10,7 @@ import { optionalBody } from "./json-body.js";
 import { refusals, replies } from "./openapi.js";
 import { pageSchema } from "./page-schemas.js";
 import {
+  completionsSchema,
   diagnosticsSchema,
   grantFields,
   idParams,
@@ -18,6 +19,7 @@ import {
   runQuerySchema,
   runSchema,
   scriptSchema,
+  withCursor,
 } from "./run-schemas.js";
 import { answerWithRun, startSchema } from "./run-start.js";
 import type { ZodRequests } from "./validation.js";
@@ -66,6 +68,22 @@ export function addRunRoutes(scope: FastifyInstance, runs: Runs, grants: Grants)
       },
     },
     async (request) => ({ diagnostics: await runs.check(request.body, request.caller) }),
+  );
+
+  app.post(
+    "/complete",
+    {
+      ...forCustomers,
+      schema: {
+        tags,
+        operationId: "complete",
+        summary: "List what could be typed at a place in a script",
+        description: "Nothing is run or stored.",
+        body: withCursor(scriptSchema.extend({ cursor: z.int().min(0) })),
+        response: replies("The candidates, by label.", completionsSchema, [413, 415, 429]),
+      },
+    },
+    (request) => runs.complete(request.body, request.caller),
   );
 
   app.get(

@@ -112,6 +112,21 @@ export const runSchema = z
   })
   .meta({ id: "Run" });
 
+/** Holds a request's `cursor` to its `source`. */
+export function withCursor<Schema extends z.ZodType<{ source: string; cursor: number }>>(
+  schema: Schema,
+): Schema {
+  return schema.refine(({ source, cursor }) => cursor <= source.length, {
+    path: ["cursor"],
+    error: "is past the end of the source",
+  });
+}
+
+export const completionsSchema = z.strictObject({
+  from: z.int().describe("A label replaces the source from here to the cursor."),
+  items: z.array(z.strictObject({ label: z.string(), kind: z.string() })),
+});
+
 export const diagnosticsSchema = z.strictObject({
   diagnostics: z.array(
     z.strictObject({ severity: z.enum(["error", "warning"]), message: z.string(), ...position }),

@@ -213,6 +213,11 @@ export class Runs {
     return (await this.executor.check(script, ownerOf(caller))).diagnostics;
   }
 
+  complete(request: Script & { cursor: number }, caller: Caller): ReturnType<Executor["complete"]> {
+    const empty = { key: null, load: (): Uint8Array => new Uint8Array() };
+    return this.executor.complete(request, empty, ownerOf(caller));
+  }
+
   load(): ExecutorStatus {
     return this.executor.status();
   }

@@ -16,6 +16,7 @@ const part = (name) => method("Client", name);
 const OPERATIONS = {
   "post /v1/evaluate": [part("evaluate"), 0],
   "post /v1/check": [part("check"), 0],
+  "post /v1/complete": [part("complete"), 0],
   "get /v1/model": [part("model")],
   "get /v1/me": [part("me")],
   "get /health": [part("health")],

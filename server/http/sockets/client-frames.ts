@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { LimitPolicy } from "../../runs/limits.js";
 import { parseJson } from "../json-body.js";
 import { memberText } from "../json-text.js";
-import { inputSchema, limitsSchema, scriptSchema } from "../run-schemas.js";
+import { inputSchema, limitsSchema, scriptSchema, withCursor } from "../run-schemas.js";
 import { validate } from "../validation.js";
 
 const MAX_ID_LENGTH = 128;
@@ -31,12 +31,7 @@ const evaluateSchema = requestSchema.extend({ type: z.literal("evaluate"), input
 
 const otherReplSchemas = [
   z.strictObject({ type: z.literal("cancel"), id: idSchema }),
-  requestSchema
-    .extend({ type: z.literal("complete"), cursor: z.int().min(0) })
-    .refine(({ source, cursor }) => cursor <= source.length, {
-      path: ["cursor"],
-      error: "is past the end of the source",
-    }),
+  withCursor(requestSchema.extend({ type: z.literal("complete"), cursor: z.int().min(0) })),
   requestSchema.extend({ type: z.literal("check") }),
   authSchema,
 ] as const;

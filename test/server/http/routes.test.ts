@@ -112,6 +112,24 @@ test("check reports problems, and runs and stores nothing", async () => {
   expect((await server.get("/v1/runs?limit=1")).text).toBe(before.text);
 });
 
+test.each([
+  ["mass", "prize = 1\npri + 2", 13, 10],
+  ["curly", "prize = 1; pri + 2", 14, 11],
+  ["lisp", "(define prize 1) (pri 2)", 21, 18],
+])("complete offers built-ins and earlier names in %s", async (language, source, cursor, from) => {
+  const { body } = await server.post("/v1/complete").send({ source, language, cursor });
+
+  expect(body.from).toBe(from);
+  expect(body.items.map(({ label }) => label)).toEqual(["print", "println", "prize"]);
+});
+
+test("complete refuses a cursor outside the source", async () => {
+  const { status, body } = await server.post("/v1/complete").send({ source: "a", cursor: 2 });
+
+  expect(status).toBe(400);
+  expect(body.error.message).toBe("cursor is past the end of the source");
+});
+
 test("runs are listed newest first, by page and by filter", async () => {
   const first = await server.evaluate("1");
   const failed = await server.evaluate("1 / 0");

@@ -20,6 +20,7 @@ const ROUTES = [
   ["GET /v1/model", 200, 200, 200],
   ["POST /v1/evaluate", 404, 200, 200, (customerId) => ({ ...plain, customerId })],
   ["POST /v1/check", 200, 200, 200, plain],
+  ["POST /v1/complete", 200, 200, 200, { ...plain, cursor: 0 }],
   ["GET /v1/runs", 200, 200, 200],
   ["GET /v1/runs/:id", 404, 200, 200],
   ["POST /v1/runs/:id/cancel", 404, 200, 200],

@@ -1,0 +1,47 @@
+/** How an editor looks, and where it is mounted. */
+
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import "./editor.css";
+
+const highlighting = HighlightStyle.define([
+  { tag: tags.keyword, color: "var(--code-keyword)" },
+  { tag: tags.string, color: "var(--code-string)" },
+  { tag: [tags.number, tags.atom], color: "var(--code-constant)" },
+  { tag: tags.comment, color: "var(--code-comment)", fontStyle: "italic" },
+  { tag: tags.function(tags.variableName), color: "var(--code-function)" },
+]);
+
+const theme = EditorView.theme({
+  "&": { height: "100%", maxHeight: "var(--editor-most, 70vh)", fontSize: "0.875rem" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { fontFamily: "var(--font-mono)", lineHeight: "1.55", overflow: "auto" },
+  ".cm-content, .cm-gutter": { minHeight: "var(--editor-least, 14rem)" },
+  ".cm-content": { padding: "0.5rem 0", caretColor: "var(--text)" },
+  ".cm-line": { padding: "0 0.625rem" },
+  ".cm-placeholder": { color: "var(--code-comment)" },
+  ".cm-gutters": { background: "var(--surface)", color: "var(--code-comment)", border: "none" },
+  ".cm-lineNumbers .cm-gutterElement": { paddingLeft: "0.75rem" },
+  "&.cm-focused .cm-activeLine": { background: "var(--code-line)" },
+  ".cm-activeLine": { background: "none" },
+  ".cm-tooltip, .cm-panels": {
+    background: "var(--surface)",
+    color: "var(--text)",
+    border: "1px solid var(--border)",
+    borderRadius: "var(--radius)",
+  },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--font-mono)" },
+  ".cm-collapsedLines": { background: "var(--code-line)", color: "var(--code-comment)" },
+});
+
+export const appearance: Extension = [theme, syntaxHighlighting(highlighting)];
+
+/**
+ * In a document CodeMirror writes a style element, which the Content-Security-Policy forbids. In a
+ * shadow root it adopts a constructed sheet.
+ */
+export function mountPoint(host: HTMLElement): ShadowRoot {
+  return host.shadowRoot ?? host.attachShadow({ mode: "open" });
+}

@@ -1,0 +1,155 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { useAccount } from "../app/account.js";
+import { navigate } from "../app/router.js";
+import { assistanceFor } from "../editor/assistance.js";
+import { Editor, type EditorHandle } from "../editor/editor.js";
+import { parseInput } from "../editor/json-input.js";
+import { LANGUAGE_NAMES, LanguageSelect } from "../editor/language-select.js";
+import { RunResult } from "../results/run-result.js";
+import { useRunner } from "../results/use-runner.js";
+import { Button } from "../ui/button.js";
+import { confirm } from "../ui/dialog.js";
+import { Page } from "../ui/page.js";
+import { ErrorNote, Loading } from "../ui/states.js";
+import { EXAMPLES, type Example } from "./examples.js";
+import { LimitFields, parseLimits } from "./limit-fields.js";
+import { type Draft, useDraft } from "./use-draft.js";
+import "./playground.css";
+
+function hasEdits({ source, input }: Draft): boolean {
+  const isExample = EXAMPLES.some((known) => known.source === source && known.input === input);
+  return !isExample && (source + input).trim() !== "";
+}
+
+function ExampleSelect({ onPick }: { onPick: (example: Example) => void }): JSX.Element {
+  function pick(select: HTMLSelectElement): void {
+    const example = EXAMPLES[select.selectedIndex - 1];
+    select.selectedIndex = 0;
+    if (example !== undefined) {
+      onPick(example);
+    }
+  }
+
+  return (
+    <select aria-label="Examples" onChange={(event) => pick(event.currentTarget)}>
+      <option>Examples…</option>
+      {EXAMPLES.map(({ title, language, source }: Example) => (
+        <option key={source}>{`${LANGUAGE_NAMES[language]}: ${title}`}</option>
+      ))}
+    </select>
+  );
+}
+
+export function Playground(): JSX.Element {
+  const { client, model } = useAccount();
+  const { draft, change, isKept } = useDraft();
+  const { source, language } = draft;
+  const runner = useRunner();
+  const editor = useRef<EditorHandle>(null);
+  const resultPane = useRef<HTMLElement>(null);
+  const [wasHeldBack, setWasHeldBack] = useState(false);
+
+  const parsed = parseInput(draft.input);
+  const limits = parseLimits(draft.limits);
+  const isSound = parsed.problem === undefined && limits !== null;
+  const canSave = model.entities.some((kind) => kind.collection === "scripts" && kind.can.create);
+
+  function run(): void {
+    setWasHeldBack(!isSound);
+    // On a phone the result is below the fold.
+    resultPane.current?.scrollIntoView({ block: "nearest" });
+
+    if (isSound) {
+      const fields = { source, language, input: parsed.input, limits };
+      runner.start((options) => client.evaluate(fields, options));
+    }
+  }
+
+  async function load({ title, ...example }: Example): Promise<void> {
+    const message = `Loading "${title}" replaces the script and the input that you have edited.`;
+    const question = { title: "Replace your edits?", message, action: "Replace", danger: true };
+
+    if (!hasEdits(draft) || (await confirm(question))) {
+      change(example);
+    }
+  }
+
+  const save = (): void =>
+    navigate("/console/scripts/new", { state: { draft: { source, language } } });
+
+  const actions = (
+    <>
+      {canSave && <Button onClick={save}>Save as script</Button>}
+      <Button disabled={!runner.running} onClick={runner.stop}>
+        Stop
+      </Button>
+      <Button variant="primary" aria-disabled={runner.running} onClick={run}>
+        Run
+      </Button>
+    </>
+  );
+
+  return (
+    <Page title="Playground" description="Try a script in the sandbox." actions={actions}>
+      {!isKept && <ErrorNote error="This browser cannot store the draft, so a reload loses it." />}
+      <div class="playground">
+        <div class="playground-pane playground-script">
+          <div class="row playground-heading">
+            <h2>Script</h2>
+            <LanguageSelect value={language} onChange={(chosen) => change({ language: chosen })} />
+            <ExampleSelect onPick={load} />
+          </div>
+          <Editor
+            label="Script"
+            language={language}
+            value={source}
+            onChange={(text: string) => change({ source: text })}
+            onRun={run}
+            handle={editor}
+            {...assistanceFor(client, language)}
+          />
+        </div>
+
+        <section class="playground-pane playground-result" aria-label="Result" ref={resultPane}>
+          <div class="row playground-heading">
+            <h2>Result</h2>
+          </div>
+          <div class="card stack">
+            {wasHeldBack && !isSound && (
+              <ErrorNote error={`Not run. ${parsed.problem ?? "A limit is not a number."}`} />
+            )}
+            <ErrorNote error={runner.error} />
+            {runner.run !== undefined && (
+              <RunResult run={runner.run} onJump={(...place) => editor.current?.goTo(...place)} />
+            )}
+            {runner.run === undefined && runner.running && <Loading />}
+            {runner.run === undefined && !runner.running && (
+              <p class="muted">Press Run, or Ctrl/Cmd-Enter in the editor.</p>
+            )}
+          </div>
+        </section>
+
+        <div class="playground-pane playground-input">
+          <h2>Input</h2>
+          <Editor
+            label="Input"
+            language="json"
+            value={draft.input}
+            onChange={(input: string) => change({ input })}
+            onRun={run}
+          />
+          <p class={parsed.problem === undefined ? "field-hint" : "field-error"}>
+            {parsed.problem ?? "JSON, which the script reads as the variable input."}
+          </p>
+          <h2>Limits</h2>
+          <LimitFields
+            value={draft.limits}
+            onChange={(typed) => change({ limits: typed })}
+            error={runner.error}
+          />
+        </div>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { useFollowing } from "./use-following.js";
+import "./results.css";
+
+interface OutputProps {
+  text: string;
+  label?: string;
+  /** Which part of a long text is shown. */
+  keep?: "start" | "end";
+}
+
+// Laying text out is what blocks a page, so only this much of it reaches the document.
+const MOST_CHARACTERS = 40_000;
+const MOST_LINES = 1000;
+
+function excerptOf(text: string, keep: "start" | "end"): string {
+  return keep === "start"
+    ? text.slice(0, MOST_CHARACTERS).split("\n", MOST_LINES).join("\n")
+    : text.slice(-MOST_CHARACTERS).split("\n").slice(-MOST_LINES).join("\n");
+}
+
+function download(text: string, name: string): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  link.download = name;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
+export function Output({ text, label = "Output", keep = "end" }: OutputProps): JSX.Element {
+  const shown = useMemo(() => excerptOf(text, keep), [text, keep]);
+  const following = useFollowing<HTMLPreElement>(keep === "end");
+
+  return (
+    <section class="output" aria-label={label}>
+      <pre {...following}>
+        {shown}
+      </pre>
+      {shown.length < text.length && (
+        <p class="result-note">
+          The {keep === "end" ? "last" : "first"} {shown.length.toLocaleString()} of{" "}
+          {text.length.toLocaleString()} characters.{" "}
+          <button
+            type="button"
+            class="result-link"
+            onClick={() => download(text, `${label.toLowerCase()}.txt`)}
+          >
+            Download all
+          </button>
+        </p>
+      )}
+    </section>
+  );
+}
