@@ -2,8 +2,6 @@
 
 import { type IndentContext, StreamLanguage, type StringStream } from "@codemirror/language";
 import type { Language } from "../../../client/index.js";
-import { CURLY_LEXICON } from "../../../interpreter/curly/lexicon.js";
-import { BLOCK_CLOSERS, LEXICON } from "../../../interpreter/mass/lexicon.js";
 
 export type EditorLanguage = Language | "json";
 
@@ -29,20 +27,26 @@ interface State {
 
 const NAME = /^[\p{ID_Start}_]\p{ID_Continue}*/u;
 const NUMBER = /^(0x[\da-f_]+|\d[\d_]*(\.\d[\d_]*)?(e[+-]?\d+)?)/i;
+const MASS_OPENERS = ["if", "case", "try", "while", "for", "define", "function", "class"];
+const MASS_CLOSERS = ["end", "else", "elsif", "when", "catch", "finally"];
+const SHARED = [
+  ...["in", "break", "continue", "return", "throw", "var"],
+  ...["new", "self", "and", "or", "not"],
+];
 const C_LIKE = { word: NAME, constant: /^(null|true|false)$/, outdent: /^\s*[)\]}]/ };
 
 const GRAMMARS: Readonly<Record<EditorLanguage, Grammar>> = {
   mass: {
     ...C_LIKE,
-    keywords: new Set([...LEXICON.keywords, "then", "to", "step", "extends"]),
+    keywords: new Set([...MASS_OPENERS, ...MASS_CLOSERS, ...SHARED, "super", "then", "to", "step", "extends"]),
     quotes: `"'`,
     comments: { line: "#" },
-    openers: new Set(["if", "case", "try", "while", "for", "define", "function", "class"]),
-    outdent: new RegExp(`^\\s*([)\\]}]|(${[...BLOCK_CLOSERS].join("|")})\\b)`),
+    openers: new Set(MASS_OPENERS),
+    outdent: new RegExp(`^\\s*([)\\]}]|(${MASS_CLOSERS.join("|")})\\b)`),
   },
   curly: {
     ...C_LIKE,
-    keywords: CURLY_LEXICON.keywords,
+    keywords: new Set([...SHARED, ...["if", "else", "while", "for", "foreach", "try", "catch", "finally", "function", "this"]]),
     quotes: `"'`,
     comments: { line: "//", block: { open: "/*", close: "*/" } },
   },
