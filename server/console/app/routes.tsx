@@ -1,6 +1,9 @@
 /** Every page of the console. The first route that fits wins. */
 
 import type { JSX } from "preact";
+import { Playground } from "../playground/playground.js";
+import { SessionPage } from "../sessions/session-page.js";
+import { SessionsPage } from "../sessions/sessions-page.js";
 
 export interface Route {
   path: string;
@@ -12,8 +15,9 @@ export interface Route {
 }
 
 export const ROUTES: Route[] = [
-  // { path: "/console", section: "Playground", page: () => <Playground /> },
-  // { path: "/console/sessions/:id", page: ({ id }) => <SessionPage id={id} /> },
+  { path: "/console", section: "Playground", page: () => <Playground /> },
+  { path: "/console/sessions", section: "Sessions", page: () => <SessionsPage /> },
+  { path: "/console/sessions/:id", page: ({ id }) => <SessionPage id={id} /> },
   // { path: "/console/runs", section: "Runs", page: () => <RunsPage /> },
   // { path: "/console/keys", section: "Keys", needs: "keys", page: () => <KeysPage /> },
 ];

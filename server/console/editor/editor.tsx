@@ -74,7 +74,6 @@ export function Editor(props: EditorProps): JSX.Element {
   const latest = useRef(props);
   latest.current = props;
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: extensionsFor reads them through the ref
   useLayoutEffect(() => {
     const root = mountPoint(host.current as HTMLElement);
     const extensions = extensionsFor(() => latest.current);

@@ -38,7 +38,16 @@ const C_LIKE = { word: NAME, constant: /^(null|true|false)$/, outdent: /^\s*[)\]
 const GRAMMARS: Readonly<Record<EditorLanguage, Grammar>> = {
   mass: {
     ...C_LIKE,
-    keywords: new Set([...MASS_OPENERS, ...MASS_CLOSERS, ...SHARED, "super", "then", "to", "step", "extends"]),
+    keywords: new Set([
+      ...MASS_OPENERS,
+      ...MASS_CLOSERS,
+      ...SHARED,
+      "super",
+      "then",
+      "to",
+      "step",
+      "extends",
+    ]),
     quotes: `"'`,
     comments: { line: "#" },
     openers: new Set(MASS_OPENERS),
@@ -46,7 +55,10 @@ const GRAMMARS: Readonly<Record<EditorLanguage, Grammar>> = {
   },
   curly: {
     ...C_LIKE,
-    keywords: new Set([...SHARED, ...["if", "else", "while", "for", "foreach", "try", "catch", "finally", "function", "this"]]),
+    keywords: new Set([
+      ...SHARED,
+      ...["if", "else", "while", "for", "foreach", "try", "catch", "finally", "function", "this"],
+    ]),
     quotes: `"'`,
     comments: { line: "//", block: { open: "/*", close: "*/" } },
   },

@@ -34,9 +34,7 @@ export function Output({ text, label = "Output", keep = "end" }: OutputProps): J
 
   return (
     <section class="output" aria-label={label}>
-      <pre {...following}>
-        {shown}
-      </pre>
+      <pre {...following}>{shown}</pre>
       {shown.length < text.length && (
         <p class="result-note">
           The {keep === "end" ? "last" : "first"} {shown.length.toLocaleString()} of{" "}

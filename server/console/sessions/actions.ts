@@ -12,7 +12,9 @@ export function nameOf({ name, id }: Session): string {
 /** Asks first, and says whether the session was deleted. */
 export async function deleteSession(client: Client, session: Session): Promise<boolean> {
   const message = `"${nameOf(session)}" and its variables will be deleted. Its runs are kept.`;
-  if (!(await confirm({ title: "Delete this session?", message, action: "Delete", danger: true }))) {
+  if (
+    !(await confirm({ title: "Delete this session?", message, action: "Delete", danger: true }))
+  ) {
     return false;
   }
 

@@ -1,6 +1,12 @@
 /** Keeps a socket open to a session, and its transcript up to date. */
 
-import { ApiError, type Client, type Repl, type Run, type RunEvent } from "../../../client/index.js";
+import {
+  ApiError,
+  type Client,
+  type Repl,
+  type Run,
+  type RunEvent,
+} from "../../../client/index.js";
 import { messageOf } from "../ui/states.js";
 import { type Entry, isPending, MOST_ENTRIES, Transcript } from "./transcript.js";
 

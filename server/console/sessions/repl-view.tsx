@@ -45,7 +45,12 @@ export function ReplView({ session: { id, language } }: { session: Session }): J
   const { client } = useAccount();
   const [, setDrawn] = useState(0);
   const [live] = useState(
-    () => new LiveSession(client, id, paced(() => setDrawn((count: number) => count + 1))),
+    () =>
+      new LiveSession(
+        client,
+        id,
+        paced(() => setDrawn((count: number) => count + 1)),
+      ),
   );
   const [prompt] = useState(() => new Prompt(live));
   const [text, setText] = useState("");
@@ -107,7 +112,11 @@ export function ReplView({ session: { id, language } }: { session: Session }): J
             <Button disabled={!entries.some(isPending)} onClick={stop}>
               Stop
             </Button>
-            <Button variant="primary" disabled={connection.state !== "connected"} onClick={evaluate}>
+            <Button
+              variant="primary"
+              disabled={connection.state !== "connected"}
+              onClick={evaluate}
+            >
               Evaluate
             </Button>
           </div>

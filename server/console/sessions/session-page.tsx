@@ -15,7 +15,11 @@ import "./sessions.css";
 
 export function SessionPage({ id }: { id: string }): JSX.Element {
   const { client } = useAccount();
-  const { data: session, error, reload } = useLoad((signal) => client.sessions.get(id, { signal }), [id]);
+  const {
+    data: session,
+    error,
+    reload,
+  } = useLoad((signal) => client.sessions.get(id, { signal }), [id]);
   const [isForking, setIsForking] = useState(false);
 
   async function remove(doomed: Session): Promise<void> {
@@ -26,7 +30,9 @@ export function SessionPage({ id }: { id: string }): JSX.Element {
 
   if (session === undefined) {
     return (
-      <Page title="Session">{error ? <ErrorNote error={error} onRetry={reload} /> : <Loading />}</Page>
+      <Page title="Session">
+        {error ? <ErrorNote error={error} onRetry={reload} /> : <Loading />}
+      </Page>
     );
   }
 

@@ -27,7 +27,10 @@ export function SessionsPage(): JSX.Element {
   }
 
   const columns: Column<Session>[] = [
-    { title: "Name", cell: (row) => <Link href={`/console/sessions/${row.id}`}>{nameOf(row)}</Link> },
+    {
+      title: "Name",
+      cell: (row) => <Link href={`/console/sessions/${row.id}`}>{nameOf(row)}</Link>,
+    },
     { title: "Language", cell: (row) => LANGUAGE_NAMES[row.language] },
     { title: "Revision", cell: (row) => row.revision, wideOnly: true },
     { title: "Last used", cell: (row) => <Time value={row.lastUsedAt} />, wideOnly: true },
@@ -49,12 +52,18 @@ export function SessionsPage(): JSX.Element {
   );
 
   return (
-    <Page title="Sessions" description="State that lasts from one run to the next." actions={create}>
+    <Page
+      title="Sessions"
+      description="State that lasts from one run to the next."
+      actions={create}
+    >
       <PagedTable
         label="Sessions"
         pages={pages}
         columns={columns}
-        empty={<Empty title="No sessions yet">Make one to get a REPL that outlives a restart.</Empty>}
+        empty={
+          <Empty title="No sessions yet">Make one to get a REPL that outlives a restart.</Empty>
+        }
       />
       {isCreating && (
         <SessionDialog
