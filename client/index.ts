@@ -12,6 +12,8 @@ export type {
   Limits,
   Page,
   Run,
+  RunStats,
+  RunStatsQuery,
   ScriptError,
   Session,
   Variable,

@@ -2,7 +2,7 @@ import { Channel } from "./channel.js";
 import { ApiError } from "./errors.js";
 import { Listing } from "./listing.js";
 import type { RequestOptions } from "./transport.js";
-import type { Run, RunQuery } from "./types.js";
+import type { Run, RunQuery, RunStats, RunStatsQuery } from "./types.js";
 
 export interface StreamOptions extends RequestOptions {
   /** Gets all of the output, from its beginning, however late the stream is opened. */
@@ -12,6 +12,10 @@ export interface StreamOptions extends RequestOptions {
 export class Runs extends Listing<Run, RunQuery> {
   cancel(id: string, options: RequestOptions = {}): Promise<Run> {
     return this.transport.json("POST", [...this.path, id, "cancel"], options);
+  }
+
+  stats(query?: RunStatsQuery, options?: RequestOptions): Promise<RunStats> {
+    return this.transport.get([...this.path, "stats"], options, query);
   }
 
   /** Follows a run to its end, and gives it as it was stored. */

@@ -57,6 +57,21 @@ export interface RunQuery extends PageQuery {
   customerId?: string;
 }
 
+export interface RunStatsQuery extends Omit<RunQuery, keyof PageQuery> {
+  period?: "hour" | "day" | "week";
+}
+
+export interface RunStats {
+  buckets: {
+    start: string;
+    runs: number;
+    failures: number;
+    medianMs: number | null;
+    p95Ms: number | null;
+  }[];
+  truncatedBefore: string | null;
+}
+
 export interface Source {
   source: string;
   language?: Language;

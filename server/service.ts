@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import { loadAdminKey } from "./admin-key.js";
 import { buildApp } from "./http/app.js";
 import { Doorkeeper } from "./http/auth.js";
+import { SignInTokens } from "./http/sign-in.js";
 import { OpenSockets } from "./http/sockets/open-sockets.js";
 import { Traffic } from "./http/traffic.js";
 import { startExpiry } from "./runs/expiry.js";
@@ -26,6 +27,7 @@ const DELIVERY_GRACE_MS = 2000;
 export interface Service {
   readonly app: FastifyInstance;
   readonly store: Store;
+  readonly signInTokens: SignInTokens;
   /** Refuses new requests, finishes, stores and answers admitted runs, then releases everything. */
   close(): Promise<void>;
 }
@@ -65,6 +67,7 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   const grants = new Grants(store);
   const doorkeeper = new Doorkeeper(adminKey, store.keys, settings);
   const revocations = new Revocations(runs, sessions, sockets);
+  const signInTokens = new SignInTokens();
   const app = buildApp({
     maxScripts: settings.maxScripts,
     store,
@@ -74,6 +77,7 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
     grants,
     doorkeeper,
     revocations,
+    signInTokens,
     traffic,
     log,
   });
@@ -89,5 +93,5 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
     store.close();
   }
 
-  return { app, store, close };
+  return { app, store, signInTokens, close };
 }

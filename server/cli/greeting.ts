@@ -27,7 +27,7 @@ function localUrl({ address, family, port }: AddressInfo): string {
   return `http://${address === "0.0.0.0" ? "127.0.0.1" : address}:${port}`;
 }
 
-export function greeting(settings: Settings, address: AddressInfo): string {
+export function greeting(settings: Settings, address: AddressInfo, token: string | null): string {
   const url = localUrl(address);
   const file = adminKeyFile(settings.dataDir);
   const [keyPlace, keyInShell] =
@@ -44,6 +44,9 @@ export function greeting(settings: Settings, address: AddressInfo): string {
 
   return [
     `Massbox ${VERSION} is listening on ${url}`,
+    token === null
+      ? `Console: ${url}/console`
+      : `Console: ${url}/console#token=${token} (signs in once, within 5 minutes)`,
     `API reference: ${url}/docs`,
     `Admin key: ${keyPlace}`,
     "",

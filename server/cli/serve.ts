@@ -21,7 +21,10 @@ export async function serve(settings: Settings): Promise<void> {
     for (const variable of unknownVariables(process.env)) {
       log.warn({ variable }, "this variable is not a setting, and is ignored");
     }
-    console.log(greeting(settings, service.app.server.address() as AddressInfo));
+
+    // Anything but a terminal may be a log, which others read.
+    const token = process.stdout.isTTY ? service.signInTokens.issue() : null;
+    console.log(greeting(settings, service.app.server.address() as AddressInfo, token));
 
     log.info({ signal: await stopSignal }, "shutting down");
   } finally {

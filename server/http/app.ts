@@ -16,8 +16,10 @@ import { addOpenApi } from "./openapi.js";
 import { addRecordRoutes, type RecordParts } from "./records/record-routes.js";
 import { RequestLog } from "./request-log.js";
 import { addRunRoutes } from "./run-routes.js";
+import { addRunStatsRoute } from "./run-stats-route.js";
 import { addScriptRunRoutes } from "./script-run-routes.js";
 import { addSessionRoutes } from "./session-routes.js";
+import { addSignInRoute, type SignInTokens } from "./sign-in.js";
 import type { OpenSockets } from "./sockets/open-sockets.js";
 import { addSocketRoutes } from "./sockets/socket-routes.js";
 import { WebsocketOnlyRequest } from "./sockets/upgrades.js";
@@ -33,6 +35,7 @@ interface AppParts extends RecordParts {
   readonly sockets: OpenSockets;
   readonly grants: Grants;
   readonly doorkeeper: Doorkeeper;
+  readonly signInTokens: SignInTokens;
   readonly traffic: Traffic;
   readonly log: FastifyBaseLogger;
 }
@@ -76,6 +79,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
       acceptJsonBodies(api);
       refuseUndeclaredQueries(api);
       addRunRoutes(api, runs, grants);
+      addRunStatsRoute(api, parts.store);
       addSessionRoutes(api, runs, grants, sessions);
       addRecordRoutes(api, parts);
       addScriptRunRoutes(api, parts);
@@ -90,6 +94,9 @@ export function buildApp(parts: AppParts): FastifyInstance {
     },
     { prefix: "/v1" },
   );
+  app.register(async (open: FastifyInstance): Promise<void> => addSignInRoute(open, parts), {
+    prefix: "/v1",
+  });
 
   return app;
 }

@@ -84,6 +84,10 @@ export class Doorkeeper {
   }
 }
 
+export function bearerOf(request: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+}
+
 /** A request without the header passes only if `mayDefer` says so. */
 export function requireKey(
   app: FastifyInstance,
@@ -95,7 +99,7 @@ export function requireKey(
 
   app.addHook("onRequest", (request, _reply, done) => {
     const { authorization } = request.headers;
-    const key = /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
+    const key = bearerOf(request);
 
     if (key !== undefined) {
       request.caller = doorkeeper.identify(key);

@@ -38,12 +38,24 @@ export interface StoredRun {
   readonly outputJson: string;
 }
 
-export interface RunQuery extends PageQuery {
+export interface RunFilter {
   readonly status?: RunStatus;
   readonly sessionId?: string;
   readonly scriptId?: string;
   readonly customerId?: string;
   readonly readerId?: string;
+}
+
+export interface RunQuery extends RunFilter, PageQuery {}
+
+export interface RunSample extends Pick<StoredRun, "status" | "createdAt" | "finishedAt"> {
+  readonly timeMs: number;
+}
+
+interface Sampling {
+  readonly samples: readonly RunSample[];
+  /** The time of the newest run that was left unread. */
+  readonly stoppedAt: number | null;
 }
 
 /** A run whose row is missing or out of date. Only `view` has to know its output. */
@@ -75,7 +87,8 @@ const COLUMNS: Readonly<Record<keyof StoredRun, string>> = {
 };
 
 const FIELDS = Object.keys(COLUMNS) as readonly (keyof StoredRun)[];
-const FILTERS = ["status", "sessionId", "scriptId", "customerId", "readerId"] as const;
+/** A sample follows the first that is given, so a customer's never depends on the runs of others. */
+const FILTERS = ["readerId", "sessionId", "scriptId", "customerId", "status"] as const;
 
 const SELECT = `SELECT ${FIELDS.map((field) => `${COLUMNS[field]} AS ${field}`).join()} FROM runs`;
 const INSERT = `INSERT INTO runs (${Object.values(COLUMNS).join()})
@@ -173,6 +186,25 @@ export class RunRepository {
       characters += textLength(run);
     }
     return { items, nextCursor: null };
+  }
+
+  /**
+   * Reads at most `limit` rows, newest first, back to the id `from`. One filter picks the index
+   * and the others only sift those rows, since a search for rare matches has no bound.
+   */
+  sample(filter: RunFilter, from: string, limit: number): Sampling {
+    const [leading = "TRUE", ...others] = FILTERS.filter(
+      (field) => filter[field] !== undefined,
+    ).map((field) => `${COLUMNS[field]} = @${field}`);
+    const select = this.database.prepare<[object], RunSample & { fits: number | null }>(
+      `SELECT status, created_at AS createdAt, finished_at AS finishedAt,
+        usage_json ->> 'timeMs' AS timeMs, ${others.join(" AND ") || "TRUE"} AS fits
+        FROM runs WHERE ${leading} AND id >= @from ORDER BY id DESC LIMIT @limit + 1`,
+    );
+
+    const rows = select.all({ ...filter, from, limit });
+    const [unread] = rows.splice(limit);
+    return { samples: rows.filter((row) => row.fits), stoppedAt: unread?.createdAt ?? null };
   }
 
   private *matches(query: RunQuery, unsettled: readonly UnsettledRun[]): Generator<StoredRun> {

@@ -19,8 +19,9 @@ const OPERATIONS = {
   "post /v1/complete": [part("complete"), 0],
   "get /v1/model": [part("model")],
   "get /v1/me": [part("me")],
+  "post /v1/sign-in": ["typeof redeemSignInToken"],
   "get /health": [part("health")],
-  ...operationsOf("runs", { "post /{id}/cancel": ["cancel"] }),
+  ...operationsOf("runs", { "post /{id}/cancel": ["cancel"], "get /stats": ["stats", 0] }),
   ...operationsOf("sessions", {
     "post ": ["create", 0],
     "delete /{id}": ["delete"],
@@ -102,7 +103,7 @@ function comparisons(document) {
 function differences(document) {
   const folder = temporaryFolder();
   const lines = [
-    `import type { Client } from ${JSON.stringify(resolve("dist/client/index.js"))};`,
+    `import type { Client, redeemSignInToken } from ${JSON.stringify(resolve("dist/client/index.js"))};`,
     // Assignability overlooks an optional member that one side lacks, so they are also compared as required.
     "type Full<T> = T extends object ? { [K in keyof T]-?: Full<T[K]> } : T;",
     "declare function same<A, B>(is: [A, B, Full<A>, Full<B>] extends [B, A, Full<B>, Full<A>] ? true : false): void;",

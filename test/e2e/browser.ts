@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { Client } from "../../client/index.js";
 import { KEY, sharedServer } from "../server/shared-server.js";
@@ -21,7 +21,7 @@ function findChromium() {
 /** A real service and a real Chromium, for the tests of one file. */
 export function sharedConsole(flags = {}) {
   const server = sharedServer(flags);
-  let browser;
+  let browser: Browser;
 
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: findChromium() });

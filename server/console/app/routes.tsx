@@ -2,6 +2,8 @@
 
 import type { JSX } from "preact";
 import { Playground } from "../playground/playground.js";
+import { RunPage } from "../runs/run-page.js";
+import { RunsPage } from "../runs/runs-page.js";
 import { SessionPage } from "../sessions/session-page.js";
 import { SessionsPage } from "../sessions/sessions-page.js";
 
@@ -18,6 +20,7 @@ export const ROUTES: Route[] = [
   { path: "/console", section: "Playground", page: () => <Playground /> },
   { path: "/console/sessions", section: "Sessions", page: () => <SessionsPage /> },
   { path: "/console/sessions/:id", page: ({ id }) => <SessionPage id={id} /> },
-  // { path: "/console/runs", section: "Runs", page: () => <RunsPage /> },
+  { path: "/console/runs", section: "Runs", page: () => <RunsPage /> },
+  { path: "/console/runs/:id", page: ({ id }) => <RunPage id={id} /> },
   // { path: "/console/keys", section: "Keys", needs: "keys", page: () => <KeysPage /> },
 ];

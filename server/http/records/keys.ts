@@ -4,14 +4,16 @@ import type { Revocations } from "../../runs/revocations.js";
 import type { Store } from "../../store/store.js";
 import { applyPatch, type Change, type Collection, requireCustomer } from "./collection.js";
 
+export const issuedKeySchema = KEY.recordSchema.extend({
+  secret: z.string().describe("What to send as the bearer token. It is never shown again."),
+});
+
 export function keyCollection(store: Store, revocations: Revocations): Collection<KeyFields> {
   const collection: Collection<KeyFields> = {
     entity: KEY,
     repository: store.keys,
     customersMay: "nothing",
-    createdSchema: KEY.recordSchema.extend({
-      secret: z.string().describe("What to send as the bearer token. It is never shown again."),
-    }),
+    createdSchema: issuedKeySchema,
 
     create: (fields) =>
       store.write(() => {

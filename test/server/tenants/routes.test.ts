@@ -16,12 +16,14 @@ const named = { name: "other" };
 /** The route; the status for another customer, the owner and an admin; the body. */
 const ROUTES = [
   ["GET /metrics", 403, 403, 200],
+  ["POST /v1/sign-in", 401, 401, 401],
   ["GET /v1/me", 200, 200, 200],
   ["GET /v1/model", 200, 200, 200],
   ["POST /v1/evaluate", 404, 200, 200, (customerId) => ({ ...plain, customerId })],
   ["POST /v1/check", 200, 200, 200, plain],
   ["POST /v1/complete", 200, 200, 200, { ...plain, cursor: 0 }],
   ["GET /v1/runs", 200, 200, 200],
+  ["GET /v1/runs/stats", 200, 200, 200],
   ["GET /v1/runs/:id", 404, 200, 200],
   ["POST /v1/runs/:id/cancel", 404, 200, 200],
   ["POST /v1/sessions", 404, 201, 201, (customerId) => ({ customerId })],
@@ -56,7 +58,7 @@ const ROUTES = [
 
 const SOCKETS = ["GET /v1/sessions/:id/repl", "GET /v1/runs/:id/stream"];
 
-const OPEN = ["GET /", "GET /health", "GET /openapi.json"];
+const OPEN = ["GET /", "GET /console", "GET /console/*", "GET /health", "GET /openapi.json"];
 
 /** A new customer, with one of the things that the route is about. */
 async function scene(route) {

@@ -1,0 +1,66 @@
+/** Runs, failures and latency over time, from a bounded number of the newest runs. */
+
+import type { RunFilter, RunRepository, RunSample } from "../store/run-repository.js";
+import { runIdAt } from "./run-record.js";
+
+/** The most rows that one request reads, however many are stored. */
+export const MAX_SAMPLES = 10_000;
+
+const MINUTE_MS = 60_000;
+
+export const PERIODS = ["hour", "day", "week"] as const;
+type Period = (typeof PERIODS)[number];
+
+const SHAPES: Readonly<Record<Period, { count: number; widthMs: number }>> = {
+  hour: { count: 30, widthMs: 2 * MINUTE_MS },
+  day: { count: 24, widthMs: 60 * MINUTE_MS },
+  week: { count: 28, widthMs: 360 * MINUTE_MS },
+};
+
+const FAILURES: readonly RunSample["status"][] = ["error", "limit", "crashed"];
+
+interface Bucket {
+  readonly start: string;
+  readonly runs: number;
+  readonly failures: number;
+  readonly medianMs: number | null;
+  readonly p95Ms: number | null;
+}
+
+interface RunStats {
+  readonly buckets: readonly Bucket[];
+  readonly truncatedBefore: string | null;
+}
+
+export function runStats(repository: RunRepository, period: Period, filter: RunFilter): RunStats {
+  const { count, widthMs } = SHAPES[period];
+  const start = (Math.floor(Date.now() / widthMs) + 1 - count) * widthMs;
+  const { samples, stoppedAt } = repository.sample(filter, runIdAt(start), MAX_SAMPLES);
+
+  const groups = Array.from({ length: count }, (): RunSample[] => []);
+  for (const sample of samples) {
+    groups[Math.floor((sample.createdAt - start) / widthMs)]?.push(sample);
+  }
+
+  return {
+    buckets: groups.map((group, index) => summarize(start + index * widthMs, group)),
+    truncatedBefore: stoppedAt === null ? null : new Date(stoppedAt).toISOString(),
+  };
+}
+
+function summarize(start: number, samples: readonly RunSample[]): Bucket {
+  const times = Float64Array.from(
+    samples.filter((sample) => sample.finishedAt !== null),
+    (sample) => sample.timeMs,
+  ).sort();
+  const percentile = (share: number): number | null =>
+    times[Math.ceil(share * times.length) - 1] ?? null;
+
+  return {
+    start: new Date(start).toISOString(),
+    runs: samples.length,
+    failures: samples.filter((sample) => FAILURES.includes(sample.status)).length,
+    medianMs: percentile(0.5),
+    p95Ms: percentile(0.95),
+  };
+}
