@@ -89,7 +89,8 @@ function registeredRoutes() {
     parents.splice((indent.length - 1) / 4, Infinity, piece);
 
     const own = methods.split(", ").filter((method) => method !== "" && method !== "HEAD");
-    return own.map((method) => `${method} ${parents.join("")}`);
+    // The router prints a wildcard without the slash before it.
+    return own.map((method) => `${method} ${parents.join("").replace(/\b\*$/, "/*")}`);
   });
 }
 
