@@ -12,6 +12,7 @@ import type {
 } from "./record-types.js";
 import type { RequestOptions, StartOptions } from "./transport.js";
 import type { Batch, Page, PageQuery, Run, ScriptBatch, ScriptRun } from "./types.js";
+import type { ProgressListener } from "./upload.js";
 
 export interface ChangeOptions extends RequestOptions {
   /** The version that was read. If the record has changed since, the request is refused. */
@@ -26,6 +27,8 @@ export interface DeleteOptions extends ChangeOptions {
 export interface ImportOptions extends RequestOptions {
   /** The code page of a file that is not UTF-8, UTF-16 or Windows-1252. */
   charset?: string;
+  /** Hears how much of the file has been sent. Only browsers tell. */
+  onProgress?: ProgressListener;
 }
 
 export class Records<Item, Draft, Query extends PageQuery, Created = Item> extends Listing<
@@ -52,6 +55,7 @@ export class Customers extends Records<Customer, NewCustomer, SearchQuery> {
 
     return this.transport.json("POST", [...this.path, "import"], {
       signal: options.signal,
+      onProgress: options.onProgress,
       headers: {
         "content-type": charset === undefined ? "text/csv" : `text/csv; charset=${charset}`,
       },

@@ -2,6 +2,7 @@
 
 import { ApiError, ConnectionError } from "./errors.js";
 import type { Refusal } from "./types.js";
+import { type Answer, type ProgressListener, upload } from "./upload.js";
 
 export interface RequestOptions {
   /** Stops waiting for the answer. A run that has been admitted goes on. */
@@ -19,6 +20,7 @@ interface Call extends RequestOptions {
   headers?: Record<string, string>;
   json?: object;
   file?: Blob;
+  onProgress?: ProgressListener;
 }
 
 type Method = "GET" | "POST" | "PATCH" | "DELETE";
@@ -77,8 +79,8 @@ export class Transport {
     return reply as Reply;
   }
 
-  async send(method: Method, path: Path, call: Call): Promise<{ response: Response; body: Blob }> {
-    const { signal, query, json, file } = call;
+  async send(method: Method, path: Path, call: Call): Promise<{ response: Answer; body: Blob }> {
+    const { signal, query, json, file, onProgress } = call;
     const headers = new Headers({ ...call.headers, authorization: `Bearer ${this.key}` });
     if (json !== undefined) {
       headers.set("content-type", "application/json");
@@ -92,7 +94,8 @@ export class Transport {
       throw new ConnectionError(`no answer from ${url.origin}: ${reason}`, { cause });
     };
 
-    const response = await fetch(url, request).catch(lost);
+    const sending = onProgress ? upload(url, request, onProgress) : fetch(url, request);
+    const response = await sending.catch(lost);
     const body = await response.blob().catch(lost);
     if (response.status === 401) {
       this.onUnauthorized?.();
@@ -121,7 +124,7 @@ async function parseReply(body: Blob): Promise<unknown> {
   }
 }
 
-async function refusalOf(response: Response, body: Blob): Promise<ApiError> {
+async function refusalOf(response: Answer, body: Blob): Promise<ApiError> {
   const reply = (await parseReply(body)) as { error?: Refusal } | undefined;
   if (typeof reply?.error?.code !== "string") {
     return unexpectedReply(response);
@@ -136,7 +139,7 @@ async function refusalOf(response: Response, body: Blob): Promise<ApiError> {
 }
 
 /** As from a proxy, or from another program at that address. */
-function unexpectedReply({ url, status }: Response): ApiError {
+function unexpectedReply({ url, status }: Answer): ApiError {
   const message = `${new URL(url).origin} answered ${status}, but not with the API's JSON`;
   return new ApiError({ code: "unexpected_reply", message }, status);
 }

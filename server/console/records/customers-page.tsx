@@ -1,0 +1,38 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { useAccount } from "../app/account.js";
+import { Link } from "../app/router.js";
+import { Button } from "../ui/button.js";
+import { download } from "../ui/download.js";
+import { messageOf } from "../ui/states.js";
+import { toast } from "../ui/toast.js";
+import { ListPage } from "./list-page.js";
+
+export function CustomersPage(): JSX.Element {
+  const { client, me } = useAccount();
+  const [exporting, setExporting] = useState(false);
+
+  async function exportAll(): Promise<void> {
+    setExporting(true);
+    try {
+      download(await client.customers.export(), "customers.csv");
+    } catch (error) {
+      toast(messageOf(error), "error");
+    } finally {
+      setExporting(false);
+    }
+  }
+
+  const actions = me.customerId === null && (
+    <>
+      <Link class="button" href="/console/customers/import">
+        Import CSV
+      </Link>
+      <Button busy={exporting} onClick={exportAll}>
+        Export all
+      </Button>
+    </>
+  );
+
+  return <ListPage collection="customers" actions={actions} />;
+}

@@ -1,0 +1,107 @@
+/** What surrounds the fields of any record: its title, saving, conflicts and deleting. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { useAccount } from "../app/account.js";
+import { Link } from "../app/router.js";
+import { Button } from "../ui/button.js";
+import { confirm } from "../ui/dialog.js";
+import { Page } from "../ui/page.js";
+import { ErrorNote } from "../ui/states.js";
+import { Time } from "../ui/time.js";
+import { may } from "./collection.js";
+import { DeleteButton } from "./delete-button.js";
+import { FormField } from "./form-field.js";
+import type { RecordForm } from "./use-record-form.js";
+import "./records.css";
+
+interface FormProps {
+  form: RecordForm;
+  children?: ComponentChildren;
+}
+
+export function FormPage({ form, children }: FormProps): JSX.Element {
+  const { me } = useAccount();
+  const { entity, saved, dirty, obstacle } = form;
+
+  useEffect(() => {
+    if (!form.saving) {
+      const note = document.querySelector("main .field-error");
+      note?.parentElement?.querySelector<HTMLElement>("[aria-invalid]")?.focus();
+      note?.scrollIntoView({ block: "nearest" });
+    }
+  }, [form.attempts, form.saving]);
+
+  async function discard(): Promise<void> {
+    const message = "What you changed since the last save will be lost.";
+    if (await confirm({ title: "Discard your edits?", message, action: "Discard", danger: true })) {
+      form.reset(saved);
+    }
+  }
+
+  const description = (
+    <>
+      <Link href={`/console/${entity.collection}`}>{entity.label}</Link>
+      {saved && (
+        <>
+          {" · "}
+          <code>{saved.id}</code> · version {saved.version} · <Time value={saved.updatedAt} />
+        </>
+      )}
+    </>
+  );
+  const actions =
+    form.editable.length === 0 ? (
+      <span class="badge">Read-only for your key</span>
+    ) : (
+      <>
+        {dirty && <span class="badge warning">Unsaved edits</span>}
+        {dirty && <Button onClick={discard}>Discard</Button>}
+        {saved && may("delete", entity, saved, me) && <DeleteButton form={form} item={saved} />}
+        <Button variant="primary" busy={form.saving} disabled={saved && !dirty} onClick={() => form.save()}>
+          {saved ? "Save" : `Create ${entity.name}`}
+        </Button>
+      </>
+    );
+
+  return (
+    <Page title={saved?.name ?? `New ${entity.name}`} description={description} actions={actions}>
+      {obstacle?.kind === "failure" && <ErrorNote error={obstacle.error} />}
+      {obstacle?.kind === "conflict" && (
+        <div class="stack caution" role="alert">
+          <p>
+            <strong>This {entity.name} was changed while you were editing it.</strong> Version{" "}
+            {obstacle.latest.version} differs in:{" "}
+            {obstacle.theirs.map((field) => field.label).join(", ") || "nothing"}. Your edits are still
+            here, unsaved. Overwriting replaces only the fields that you edited.
+          </p>
+          <div class="row">
+            <Button onClick={() => form.reset(obstacle.latest)}>Reload and drop my edits</Button>
+            <Button onClick={() => form.save(obstacle.latest)}>Overwrite with my edits</Button>
+          </div>
+        </div>
+      )}
+      {children}
+    </Page>
+  );
+}
+
+/** Every field but the one that the page draws by itself. */
+export function Fields({ form, except }: { form: RecordForm; except?: string }): JSX.Element {
+  function submit(event: Event): void {
+    event.preventDefault();
+    form.save();
+  }
+
+  return (
+    <form class="card stack record-fields" noValidate onSubmit={submit}>
+      {form.fields
+        .filter((field) => field.name !== except)
+        .map((field) => (
+          <FormField key={field.name} form={form} field={field} />
+        ))}
+      {/* Without a submit button, Enter would not save. */}
+      <button type="submit" hidden disabled={form.saving} />
+    </form>
+  );
+}

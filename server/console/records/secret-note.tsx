@@ -1,0 +1,45 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Button } from "../ui/button.js";
+import { Field } from "../ui/field.js";
+import { Page } from "../ui/page.js";
+import { toast } from "../ui/toast.js";
+
+interface SecretProps {
+  name: string;
+  secret: string;
+  onDone: () => void;
+}
+
+export function SecretNote({ name, secret, onDone }: SecretProps): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => input.current?.select(), []);
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(secret);
+      toast("Copied the secret.");
+    } catch {
+      // There is no clipboard over plain HTTP, except on localhost.
+      input.current?.select();
+      toast("The browser would not copy it. It is selected, so copy it by hand.", "error");
+    }
+  }
+
+  return (
+    <Page title={name}>
+      <div class="card stack record-fields">
+        <p class="caution">Copy the secret now. It is not stored, so it cannot be shown again.</p>
+        <Field label="Secret">
+          <input ref={input} class="mono" readOnly value={secret} />
+        </Field>
+        <div class="row">
+          <Button variant="primary" onClick={copy}>
+            Copy
+          </Button>
+          <Button onClick={onDone}>Done</Button>
+        </div>
+      </div>
+    </Page>
+  );
+}
