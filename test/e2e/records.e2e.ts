@@ -142,7 +142,9 @@ test("a key's customer is picked by search, and its secret is shown once", async
 
   const secret = await page.evaluate(() => navigator.clipboard.readText());
   const headers = { authorization: `Bearer ${secret}` };
-  expect(await (await fetch(`${server.url}/v1/me`, { headers })).json()).toMatchObject({ customerId: id });
+  expect(await (await fetch(`${server.url}/v1/me`, { headers })).json()).toMatchObject({
+    customerId: id,
+  });
 
   await button(page, "Done").click();
   await page.getByRole("link", { name: "Keyholder Ltd" }).waitFor();

@@ -2,8 +2,13 @@
 
 import type { JSX } from "preact";
 import { Playground } from "../playground/playground.js";
+import { CustomersPage } from "../records/customers-page.js";
+import { ImportPage } from "../records/import-page.js";
+import { ListPage } from "../records/list-page.js";
+import { RecordPage } from "../records/record-page.js";
 import { RunPage } from "../runs/run-page.js";
 import { RunsPage } from "../runs/runs-page.js";
+import { ScriptBody } from "../scripts/script-body.js";
 import { SessionPage } from "../sessions/session-page.js";
 import { SessionsPage } from "../sessions/sessions-page.js";
 
@@ -22,5 +27,27 @@ export const ROUTES: Route[] = [
   { path: "/console/sessions/:id", page: ({ id }) => <SessionPage id={id} /> },
   { path: "/console/runs", section: "Runs", page: () => <RunsPage /> },
   { path: "/console/runs/:id", page: ({ id }) => <RunPage id={id} /> },
-  // { path: "/console/keys", section: "Keys", needs: "keys", page: () => <KeysPage /> },
+  { path: "/console/scripts", section: "Scripts", page: () => <ListPage collection="scripts" /> },
+  {
+    path: "/console/scripts/:id",
+    page: ({ id }) => <RecordPage collection="scripts" id={id} body={ScriptBody} />,
+  },
+  { path: "/console/customers", section: "Customers", page: () => <CustomersPage /> },
+  // Importing is for admins, who alone can read keys.
+  { path: "/console/customers/import", needs: "keys", page: () => <ImportPage /> },
+  {
+    path: "/console/customers/:id",
+    page: ({ id }) => <RecordPage collection="customers" id={id} />,
+  },
+  {
+    path: "/console/keys",
+    section: "Keys",
+    needs: "keys",
+    page: () => <ListPage collection="keys" />,
+  },
+  {
+    path: "/console/keys/:id",
+    needs: "keys",
+    page: ({ id }) => <RecordPage collection="keys" id={id} />,
+  },
 ];

@@ -37,11 +37,11 @@ export function readDraft(fields: Field[], draft: Draft): { values: Values; prob
       continue;
     }
 
-    const parsed = type === "object" ? parseInput(String(entry), label) : { input: entry };
+    const parsed = type === "object" ? parseInput(String(entry)) : { input: entry };
     if ("input" in parsed) {
       values[name] = parsed.input ?? null;
     } else {
-      problems[name] = parsed.problem;
+      problems[name] = parsed.problem.replace("The input", label);
     }
   }
   return { values, problems };

@@ -23,7 +23,9 @@ export function FormField({ form, field }: { form: RecordForm; field: Described 
     );
   }
 
-  const hint = field.fixed ? `${field.description} This cannot be changed later.` : field.description;
+  const hint = field.fixed
+    ? `${field.description} This cannot be changed later.`
+    : field.description;
 
   return (
     <Field label={field.label} hint={hint} error={problemOf(form, field.name)}>
@@ -53,7 +55,9 @@ function controlOf(field: Described, form: RecordForm): JSX.Element {
     case "code":
       return <textarea {...text} class="mono" rows={4} spellcheck={false} />;
     case "boolean":
-      return <input type="checkbox" checked={value === "true"} onChange={() => edit(value !== "true")} />;
+      return (
+        <input type="checkbox" checked={value === "true"} onChange={() => edit(value !== "true")} />
+      );
     case "enum":
       return (
         <select {...text}>

@@ -58,7 +58,12 @@ export function FormPage({ form, children }: FormProps): JSX.Element {
         {dirty && <span class="badge warning">Unsaved edits</span>}
         {dirty && <Button onClick={discard}>Discard</Button>}
         {saved && may("delete", entity, saved, me) && <DeleteButton form={form} item={saved} />}
-        <Button variant="primary" busy={form.saving} disabled={saved && !dirty} onClick={() => form.save()}>
+        <Button
+          variant="primary"
+          busy={form.saving}
+          disabled={saved && !dirty}
+          onClick={() => form.save()}
+        >
           {saved ? "Save" : `Create ${entity.name}`}
         </Button>
       </>
@@ -72,8 +77,8 @@ export function FormPage({ form, children }: FormProps): JSX.Element {
           <p>
             <strong>This {entity.name} was changed while you were editing it.</strong> Version{" "}
             {obstacle.latest.version} differs in:{" "}
-            {obstacle.theirs.map((field) => field.label).join(", ") || "nothing"}. Your edits are still
-            here, unsaved. Overwriting replaces only the fields that you edited.
+            {obstacle.theirs.map((field) => field.label).join(", ") || "nothing"}. Your edits are
+            still here, unsaved. Overwriting replaces only the fields that you edited.
           </p>
           <div class="row">
             <Button onClick={() => form.reset(obstacle.latest)}>Reload and drop my edits</Button>

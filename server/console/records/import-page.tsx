@@ -61,10 +61,22 @@ export function ImportPage(): JSX.Element {
           label="CSV file"
           hint="It needs a name column. A row with an id updates that customer, and columns that are not fields become attributes. Every row is stored, or none."
         >
-          <input type="file" name="file" disabled={busy} onChange={(event) => setFile(event.currentTarget.files?.[0])} />
+          <input
+            type="file"
+            name="file"
+            disabled={busy}
+            onChange={(event) => setFile(event.currentTarget.files?.[0])}
+          />
         </Field>
-        <Field label="Encoding" hint="UTF-8, UTF-16 and Windows-1252 are detected. Name any other, such as windows-1251.">
-          <input placeholder="Detect" value={charset} onInput={(event) => setCharset(event.currentTarget.value)} />
+        <Field
+          label="Encoding"
+          hint="UTF-8, UTF-16 and Windows-1252 are detected. Name any other, such as windows-1251."
+        >
+          <input
+            placeholder="Detect"
+            value={charset}
+            onInput={(event) => setCharset(event.currentTarget.value)}
+          />
         </Field>
         <div class="row">
           <Button type="submit" variant="primary" busy={busy} disabled={!file}>
@@ -98,7 +110,8 @@ function Progress({ stage }: { stage: Stage }): JSX.Element | null {
       return (
         <p>
           <span class="badge success">Imported</span> {stage.created.toLocaleString()} created,{" "}
-          {stage.updated.toLocaleString()} updated. <Link href="/console/customers">See the customers</Link>
+          {stage.updated.toLocaleString()} updated.{" "}
+          <Link href="/console/customers">See the customers</Link>
         </p>
       );
     case "choosing":
@@ -109,7 +122,9 @@ function Progress({ stage }: { stage: Stage }): JSX.Element | null {
 
 function Failure({ error }: { error: unknown }): JSX.Element {
   if (!(error instanceof ApiError)) {
-    return <ErrorNote error="The import did not get an answer. Look at the customers before you try again, since it may have been stored." />;
+    return (
+      <ErrorNote error="The import did not get an answer. Look at the customers before you try again, since it may have been stored." />
+    );
   }
   if (!error.details.some(({ line }) => line !== undefined)) {
     return <ErrorNote error={error} />;

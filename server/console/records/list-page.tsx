@@ -55,7 +55,9 @@ export function ListPage({ collection, actions }: ListProps): JSX.Element {
     </Link>
   );
   const empty = q ? (
-    <Empty title={`No ${collection} match`}>Each word must begin a word of the {entity.name}.</Empty>
+    <Empty title={`No ${collection} match`}>
+      Each word must begin a word of the {entity.name}.
+    </Empty>
   ) : (
     <Empty title={`No ${collection} yet`}>Those you add will be listed here.</Empty>
   );

@@ -49,7 +49,15 @@ export function RecordPage({ collection, id, body = Fields }: RecordProps): JSX.
   return error ? <ErrorNote error={error} onRetry={reload} /> : <Loading />;
 }
 
-function Loaded({ entity, item, body: Layout }: { entity: Entity; item?: Item; body: Body }): JSX.Element {
+function Loaded({
+  entity,
+  item,
+  body: Layout,
+}: {
+  entity: Entity;
+  item?: Item;
+  body: Body;
+}): JSX.Element {
   const [address] = useState(location.pathname);
   const [prefill] = useState(item ? undefined : history.state?.draft);
   const form = useRecordForm({ entity, item, prefill, onSaved });

@@ -42,7 +42,12 @@ interface PickerProps {
   onChange: (id: string) => void;
 }
 
-export function ReferencePicker({ collection, value, onChange, ...control }: PickerProps): JSX.Element {
+export function ReferencePicker({
+  collection,
+  value,
+  onChange,
+  ...control
+}: PickerProps): JSX.Element {
   const { client } = useAccount();
   const listId = useId();
   const name = useName(collection, value);

@@ -4,7 +4,14 @@ import { useState } from "preact/hooks";
 import { ApiError, type Entity, type Field } from "../../../client/index.js";
 import { useAccount } from "../app/account.js";
 import { collectionOf, type Item, may, type Values } from "./collection.js";
-import { changedFields, type Draft, draftOf, type Problems, problemsOf, readDraft } from "./draft.js";
+import {
+  changedFields,
+  type Draft,
+  draftOf,
+  type Problems,
+  problemsOf,
+  readDraft,
+} from "./draft.js";
 import { dropEdits, keptEdits, useKeptEdits } from "./use-kept-edits.js";
 
 type Obstacle =
@@ -43,11 +50,13 @@ export function useRecordForm({ entity, item, prefill, onSaved }: Start): Record
   const { client, me } = useAccount();
   const place = JSON.stringify([me.keyId, entity.name, item?.id, prefill]);
   const [saved, setSaved] = useState(keptEdits(place)?.saved ?? item);
-  const [edits, setEdits] = useState<Draft>(() =>
-    keptEdits(place)?.edits ?? draftOf(
-      entity.fields.filter(({ name }) => prefill?.[name] !== undefined),
-      prefill ?? {},
-    ),
+  const [edits, setEdits] = useState<Draft>(
+    () =>
+      keptEdits(place)?.edits ??
+      draftOf(
+        entity.fields.filter(({ name }) => prefill?.[name] !== undefined),
+        prefill ?? {},
+      ),
   );
   const [saving, setSaving] = useState(false);
   const [attempts, setAttempts] = useState(0);

@@ -54,7 +54,11 @@ export function ScriptBody({ form }: { form: RecordForm }): JSX.Element {
               />
             </Field>
           </div>
-          <TestRun form={form} element={testForm} onJump={(line, column) => editor.current?.goTo(line, column)} />
+          <TestRun
+            form={form}
+            element={testForm}
+            onJump={(line, column) => editor.current?.goTo(line, column)}
+          />
         </div>
         <Fields form={form} except="source" />
       </div>

@@ -5,6 +5,7 @@ import { useState } from "preact/hooks";
 import type { Language, Limits } from "../../../client/index.js";
 import { useAccount } from "../app/account.js";
 import { parseInput } from "../editor/json-input.js";
+import { readDraft } from "../records/draft.js";
 import { ReferencePicker } from "../records/reference.js";
 import type { RecordForm } from "../records/use-record-form.js";
 import { RunResult } from "../results/run-result.js";
@@ -17,7 +18,7 @@ import { ErrorNote } from "../ui/states.js";
 interface TestRunProps {
   form: RecordForm;
   /** Submitting it starts a run. */
-  element: RefObject<HTMLFormElement>;
+  element: RefObject<HTMLFormElement | null>;
   onJump: (line: number, column: number) => void;
 }
 
@@ -38,16 +39,16 @@ export function TestRun({ form, element, onJump }: TestRunProps): JSX.Element {
   async function submit(event: Event): Promise<void> {
     event.preventDefault();
     const parsed = parseInput(inputText);
-    const limits = parseInput(String(draft.limits), "Limits");
-    setProblem(parsed.problem ?? limits.problem);
-    if (parsed.problem !== undefined || limits.problem !== undefined) {
+    const { values, problems } = readDraft(form.fields, draft);
+    setProblem(parsed.problem ?? problems.limits);
+    if (parsed.problem !== undefined || problems.limits !== undefined) {
       return;
     }
 
     const fields = { input: parsed.input, customerId };
     if (stored === undefined) {
       const code = { source: String(draft.source), language: draft.language as Language };
-      const evaluation = { ...fields, ...code, limits: limits.input as Limits };
+      const evaluation = { ...fields, ...code, limits: (values.limits ?? {}) as Limits };
       await runner.start((options) => client.evaluate(evaluation, options));
       return;
     }
@@ -63,7 +64,13 @@ export function TestRun({ form, element, onJump }: TestRunProps): JSX.Element {
     <form class="card stack" aria-label="Test run" ref={element} onSubmit={submit}>
       <h2>Test run</h2>
       <Field label="Input" hint="JSON, which the script sees as input." error={problem}>
-        <textarea class="mono" rows={2} spellcheck={false} value={inputText} onInput={(event) => setInputText(event.currentTarget.value)} />
+        <textarea
+          class="mono"
+          rows={2}
+          spellcheck={false}
+          value={inputText}
+          onInput={(event) => setInputText(event.currentTarget.value)}
+        />
       </Field>
       {mayChoose && (
         <Field label="Run for" hint="The record that the script sees as customer, if any.">
@@ -79,7 +86,11 @@ export function TestRun({ form, element, onJump }: TestRunProps): JSX.Element {
           {stored ? `Run version ${stored.version}` : "Run unsaved source"}
         </Button>
         {runner.running && <Button onClick={runner.stop}>Stop</Button>}
-        {!stored && <span class="field-hint">It cannot change records, and require starts from the root.</span>}
+        {!stored && (
+          <span class="field-hint">
+            It cannot change records, and require starts from the root.
+          </span>
+        )}
       </div>
       <ErrorNote error={runner.error} />
       {runner.run && <RunResult run={runner.run} onJump={onJump} />}

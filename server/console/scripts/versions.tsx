@@ -55,8 +55,15 @@ export function Versions({ form, current }: VersionsProps): JSX.Element {
 
   return (
     <div class="script-versions">
-      <PagedTable label="Versions" columns={columns} pages={pages} empty={<Empty title="No more versions" />} />
-      {chosen !== undefined && <Comparison key={chosen} form={form} current={current} version={chosen} />}
+      <PagedTable
+        label="Versions"
+        columns={columns}
+        pages={pages}
+        empty={<Empty title="No more versions" />}
+      />
+      {chosen !== undefined && (
+        <Comparison key={chosen} form={form} current={current} version={chosen} />
+      )}
       {chosen === undefined && pages.data && (
         <Empty title="Nothing to compare yet">Each save makes a version.</Empty>
       )}
@@ -91,7 +98,8 @@ function Comparison({ form, current, version }: VersionsProps & { version: numbe
       toast(`Restored version ${version} as version ${restored.version}.`);
     } catch (failure) {
       const isStale = failure instanceof ApiError && failure.status === 412;
-      const stale = "Nothing was restored: the script has changed since it was loaded. Reload the page.";
+      const stale =
+        "Nothing was restored: the script has changed since it was loaded. Reload the page.";
       toast(isStale ? stale : messageOf(failure), "error");
     }
   }
@@ -103,11 +111,19 @@ function Comparison({ form, current, version }: VersionsProps & { version: numbe
           <h2>
             From version {version} to version {current.version}
           </h2>
-          <p class="muted">Changed: {differing.map(({ label }) => label).join(", ") || "nothing"}.</p>
+          <p class="muted">
+            Changed: {differing.map(({ label }) => label).join(", ") || "nothing"}.
+          </p>
         </div>
-        {form.editable.length > 0 && !isSameCode && <Button onClick={restore}>Restore version {version}</Button>}
+        {form.editable.length > 0 && !isSameCode && (
+          <Button onClick={restore}>Restore version {version}</Button>
+        )}
       </div>
-      <Diff before={source} after={String(current.source)} language={current.language as Language} />
+      <Diff
+        before={source}
+        after={String(current.source)}
+        language={current.language as Language}
+      />
     </section>
   );
 }
