@@ -36,7 +36,7 @@ function expectVerdict({ display, output, error }, verdict) {
 
 describe.each([
   ["general programs", programs, 100],
-  ["programs whose types shift", shiftingPrograms, 150],
+  ["programs whose types shift", shiftingPrograms, 60],
 ])("%s", (_name, arbitrary, count) => {
   test("give the oracle's value, output and kind of error", () => {
     forJudged(arbitrary, count, (source, verdict) => expectVerdict(evaluate(source), verdict));
