@@ -33,6 +33,15 @@ const theme = EditorView.theme({
     borderRadius: "var(--radius)",
   },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--font-mono)" },
+  // CodeMirror's own underline is a data: image, which the Content-Security-Policy forbids.
+  ".cm-lintRange-error": {
+    backgroundImage: "none",
+    textDecoration: "underline wavy var(--danger)",
+  },
+  ".cm-lintRange-warning": {
+    backgroundImage: "none",
+    textDecoration: "underline wavy var(--warning)",
+  },
   ".cm-collapsedLines": { background: "var(--code-line)", color: "var(--code-comment)" },
 });
 

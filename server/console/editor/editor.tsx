@@ -34,6 +34,17 @@ interface EditorProps extends Assistance {
 
 const fromOutside = Annotation.define<true>();
 
+/** Left to itself, Chromium keeps the replaced text's colour in a style attribute, against the CSP. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { state } = view;
+  if (inputType !== "insertText" || data === null || state.selection.main.empty || state.readOnly) {
+    return false;
+  }
+
+  view.dispatch(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 /** Tab is left to the browser, so the keyboard is never trapped. Ctrl-] and Ctrl-[ indent. */
 function extensionsFor(current: () => EditorProps): Extension {
   const { language, label, readOnly = false, prompt } = current();
@@ -63,6 +74,7 @@ function extensionsFor(current: () => EditorProps): Extension {
     keymap.of([...defaultKeymap, ...historyKeymap]),
     EditorState.readOnly.of(readOnly),
     EditorView.contentAttributes.of({ "aria-label": label }),
+    EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     EditorView.updateListener.of(report),
   ];
 }
