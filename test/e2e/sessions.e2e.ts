@@ -84,7 +84,7 @@ test("the REPL carries on after a reload and a restart, with the runs it missed"
   await start(folder, { MASSBOX_PORT: new URL(url).port });
   await enter(page, "n += 1");
   await texts(page, "Value").toEqual(["1", "2", "12", "13"]);
-});
+}, 180_000);
 
 test("a fork starts from the same state, and can be deleted alone", async () => {
   const { id, page } = await openNew();

@@ -17,7 +17,12 @@ const highlighting = HighlightStyle.define([
 const theme = EditorView.theme({
   "&": { height: "100%", maxHeight: "var(--editor-most, 70vh)", fontSize: "0.875rem" },
   "&.cm-focused": { outline: "none" },
-  ".cm-scroller": { fontFamily: "var(--font-mono)", lineHeight: "1.55", overflow: "auto" },
+  ".cm-scroller": {
+    fontFamily: "var(--font-mono)",
+    lineHeight: "1.55",
+    overflow: "auto",
+    borderRadius: "var(--radius)",
+  },
   ".cm-content, .cm-gutter": { minHeight: "var(--editor-least, 14rem)" },
   ".cm-content": { padding: "0.5rem 0", caretColor: "var(--text)" },
   ".cm-line": { padding: "0 0.625rem" },

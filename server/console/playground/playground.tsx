@@ -57,8 +57,11 @@ export function Playground(): JSX.Element {
 
   function run(): void {
     setWasHeldBack(!isSound);
-    // On a phone the result is below the fold.
-    resultPane.current?.scrollIntoView({ block: "nearest" });
+
+    // In one column the result may be out of sight. Beside the script it is not.
+    if (matchMedia("(width < 900px)").matches) {
+      resultPane.current?.scrollIntoView({ block: "nearest" });
+    }
 
     if (isSound) {
       const fields = { source, language, input: parsed.input, limits };
