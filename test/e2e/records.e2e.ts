@@ -147,6 +147,7 @@ test("a key's customer is picked by search, and its secret is shown once", async
   });
 
   await button(page, "Done").click();
+  await page.getByText("Prefix").waitFor();
   await page.getByRole("link", { name: "Keyholder Ltd" }).waitFor();
   expect(await field(page, "Secret").count()).toBe(0);
 });
@@ -175,6 +176,25 @@ test("a script is tried unsaved, saved, compared and restored", async () => {
   await button(page, "Run version 3").click();
   await page.locator(".run-result").getByText("2222", { exact: true }).waitFor();
   expect(await admin().scripts.get(id)).toMatchObject({ source: "input * 2", version: 3 });
+});
+
+test("the playground's draft begins a script, and closing the tab asks first", async () => {
+  const page = await open("/console/scripts/new");
+  await page.evaluate(() =>
+    history.replaceState({ draft: { source: "(+ 1 2)", language: "lisp" } }, ""),
+  );
+  await page.reload();
+  await field(page, "Name").pressSequentially("sum");
+
+  const asking = page.waitForEvent("dialog");
+  await page.close({ runBeforeUnload: true });
+  await (await asking).dismiss();
+
+  await button(page, "Create script").click();
+  await page.waitForURL(/scr_/);
+  expect((await admin().scripts.list({ q: "sum" })).items).toMatchObject([
+    { source: "(+ 1 2)", language: "lisp" },
+  ]);
 });
 
 test("a script that writes asks before a test run", async () => {

@@ -26,7 +26,7 @@ export function FormPage({ form, children }: FormProps): JSX.Element {
 
   useEffect(() => {
     if (!form.saving) {
-      const note = document.querySelector("main .field-error");
+      const note = document.querySelector("main [role=alert]");
       note?.parentElement?.querySelector<HTMLElement>("[aria-invalid]")?.focus();
       note?.scrollIntoView({ block: "nearest" });
     }

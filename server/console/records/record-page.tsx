@@ -75,7 +75,7 @@ function Loaded({
 
   const { saved } = form;
   if (typeof saved?.secret === "string") {
-    return <SecretNote name={saved.name} secret={saved.secret} onDone={() => open(saved)} />;
+    return <SecretNote item={saved} secret={saved.secret} onDone={() => open(saved)} />;
   }
 
   return (

@@ -4,14 +4,16 @@ import { Button } from "../ui/button.js";
 import { Field } from "../ui/field.js";
 import { Page } from "../ui/page.js";
 import { toast } from "../ui/toast.js";
+import type { Item } from "./collection.js";
+import { ReferenceLink } from "./reference.js";
 
 interface SecretProps {
-  name: string;
+  item: Item;
   secret: string;
   onDone: () => void;
 }
 
-export function SecretNote({ name, secret, onDone }: SecretProps): JSX.Element {
+export function SecretNote({ item, secret, onDone }: SecretProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => input.current?.select(), []);
 
@@ -26,8 +28,16 @@ export function SecretNote({ name, secret, onDone }: SecretProps): JSX.Element {
     }
   }
 
+  const description = item.customerId ? (
+    <>
+      This key acts as <ReferenceLink collection="customers" id={String(item.customerId)} />.
+    </>
+  ) : (
+    "This is an admin key, which may do everything."
+  );
+
   return (
-    <Page title={name}>
+    <Page title={item.name} description={description}>
       <div class="card stack record-fields">
         <p class="caution">Copy the secret now. It is not stored, so it cannot be shown again.</p>
         <Field label="Secret">

@@ -62,36 +62,40 @@ export function TestRun({ form, element, onJump }: TestRunProps): JSX.Element {
 
   return (
     <form class="card stack" aria-label="Test run" ref={element} onSubmit={submit}>
-      <h2>Test run</h2>
-      <Field label="Input" hint="JSON, which the script sees as input." error={problem}>
-        <textarea
-          class="mono"
-          rows={2}
-          spellcheck={false}
-          value={inputText}
-          onInput={(event) => setInputText(event.currentTarget.value)}
-        />
-      </Field>
-      {mayChoose && (
-        <Field label="Run for" hint="The record that the script sees as customer, if any.">
-          <ReferencePicker collection="customers" value={chosenId} onChange={setChosenId} />
-        </Field>
+      <div class="page-header">
+        <h2>Test run</h2>
+        <div class="row">
+          {runner.running && <Button onClick={runner.stop}>Stop</Button>}
+          <Button type="submit" busy={runner.running}>
+            {stored ? `Run version ${stored.version}` : "Run unsaved source"}
+          </Button>
+        </div>
+      </div>
+      {!stored && (
+        <p class="field-hint">
+          Unsaved source cannot change records, and its require starts from the root.
+        </p>
       )}
+      <div class="test-fields">
+        <Field label="Input" hint="JSON, which the script sees as input." error={problem}>
+          <textarea
+            class="mono"
+            rows={2}
+            spellcheck={false}
+            value={inputText}
+            onInput={(event) => setInputText(event.currentTarget.value)}
+          />
+        </Field>
+        {mayChoose && (
+          <Field label="Run for" hint="The record that the script sees as customer, if any.">
+            <ReferencePicker collection="customers" value={chosenId} onChange={setChosenId} />
+          </Field>
+        )}
+      </div>
       {stored?.writes === true && <p class="caution">{WRITES}</p>}
       {!stored && mayChoose && chosenId !== "" && (
         <p class="caution">This customer will be able to read the unsaved source in its runs.</p>
       )}
-      <div class="row">
-        <Button type="submit" busy={runner.running}>
-          {stored ? `Run version ${stored.version}` : "Run unsaved source"}
-        </Button>
-        {runner.running && <Button onClick={runner.stop}>Stop</Button>}
-        {!stored && (
-          <span class="field-hint">
-            It cannot change records, and require starts from the root.
-          </span>
-        )}
-      </div>
       <ErrorNote error={runner.error} />
       {runner.run && <RunResult run={runner.run} onJump={onJump} />}
     </form>
