@@ -34,6 +34,9 @@ test.each([
   ["interpreter/mass", "../runtime/values.js"],
   ["interpreter/compiler", "../mass/parser.js"],
   ["interpreter/stdlib", "node:fs"],
+  ["server/console", "../settings.js"],
+  ["server/console/app", "../../http/errors.js"],
+  ["server/console/app", "../../../interpreter/parse.js"],
   ["server/sandbox", "../store/store.js"],
   ["server/store", "../runs/runs.js"],
   ["server/runs", "../http/errors.js"],
@@ -50,6 +53,7 @@ test.each([
 test("imports in the right direction pass", () => {
   const { status, report } = lint({
     "server/http/a.ts": importing("../runs/runs.js"),
+    "server/console/app/a.ts": importing("../../../client/index.js"),
     "server/runs/a.ts": importing("../../interpreter/runtime/host.js"),
     "server/sandbox/a.ts": importing("../../interpreter/mass/parser.js"),
     "interpreter/stdlib/a.ts": importing("../runtime/values.js"),

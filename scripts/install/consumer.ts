@@ -63,6 +63,7 @@ export async function tryInstall(folder: string, spec: string, sqlite: string): 
 
   await withServer(folder, async (url) => {
     assert.equal((await fetch(`${url}/docs`)).status, 200);
+    assert.equal((await fetch(`${url}/console`)).status, 200);
     assert.deepEqual(JSON.parse(runProgram(folder, url)), [2, "42\n", 3]);
   });
 }

@@ -32,7 +32,7 @@ export function addRunStatsRoute(scope: FastifyInstance, store: Store): void {
     tags: ["runs"],
     operationId: "runStats",
     summary: "Count runs, failures and latency over time",
-    description: `Reads at most the newest ${MAX_SAMPLES} runs.`,
+    description: `Reads at most the newest ${MAX_SAMPLES.admin} runs, or ${MAX_SAMPLES.customer} for a customer.`,
     querystring: querySchema,
     response: replies("The period, up to now.", statsSchema, []),
   };

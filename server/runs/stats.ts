@@ -3,8 +3,8 @@
 import type { RunFilter, RunRepository, RunSample } from "../store/run-repository.js";
 import { runIdAt } from "./run-record.js";
 
-/** The most rows that one request reads, however many are stored. */
-export const MAX_SAMPLES = 10_000;
+/** The most rows that one request reads, however many are stored. Other requests wait meanwhile. */
+export const MAX_SAMPLES = { admin: 10_000, customer: 2000 } as const;
 
 const MINUTE_MS = 60_000;
 
@@ -35,7 +35,8 @@ interface RunStats {
 export function runStats(repository: RunRepository, period: Period, filter: RunFilter): RunStats {
   const { count, widthMs } = SHAPES[period];
   const start = (Math.floor(Date.now() / widthMs) + 1 - count) * widthMs;
-  const { samples, stoppedAt } = repository.sample(filter, runIdAt(start), MAX_SAMPLES);
+  const limit = filter.readerId === undefined ? MAX_SAMPLES.admin : MAX_SAMPLES.customer;
+  const { samples, stoppedAt } = repository.sample(filter, runIdAt(start), limit);
 
   const groups = Array.from({ length: count }, (): RunSample[] => []);
   for (const sample of samples) {

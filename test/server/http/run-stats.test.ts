@@ -53,13 +53,23 @@ test("a customer counts only its own runs", async () => {
 });
 
 test("reading stops at the bound, and says so only to those whose runs they are", async () => {
-  await storeRuns(MAX_SAMPLES, 60_000, { scriptId: "busy" });
+  await storeRuns(MAX_SAMPLES.admin, 60_000, { scriptId: "busy" });
   expect((await stats({ scriptId: "busy" })).truncatedBefore).toBeNull();
 
   const time = await storeRuns(1, 600_000, { scriptId: "busy" });
   const cut = await stats({ scriptId: "busy" });
-  expect([total(cut), cut.truncatedBefore]).toEqual([MAX_SAMPLES, new Date(time).toISOString()]);
+  expect([total(cut), cut.truncatedBefore]).toEqual([
+    MAX_SAMPLES.admin,
+    new Date(time).toISOString(),
+  ]);
 
   const { key } = await newTenant(server);
   expect((await stats({ scriptId: "busy" }, key)).truncatedBefore).toBeNull();
+});
+
+test("a customer has a lower bound", async () => {
+  const { id, key } = await newTenant(server);
+  await storeRuns(MAX_SAMPLES.customer + 1, 120_000, { customerId: id, readerId: id });
+
+  expect(total(await stats({}, key))).toBe(MAX_SAMPLES.customer);
 });
