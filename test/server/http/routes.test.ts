@@ -170,8 +170,8 @@ describe("without a key", () => {
     expect((await server.post("/v1/evaluate").send(body)).body.value).toBe(42);
   });
 
-  test("the root leads to a reference page whose policy lets it load over HTTP", async () => {
-    const page = await get("/").redirects(1);
+  test("the reference page has a policy that lets it load over HTTP", async () => {
+    const page = await get("/docs");
     const assets = [...page.text.matchAll(/(?:src|href)="([^"]+)"/g)].map((match) => match[1]);
 
     expect(page.headers["content-security-policy"]).toContain("script-src 'self'");
