@@ -231,3 +231,14 @@ test("a customer's key changes only its own scripts", async () => {
   await page.waitForURL(/scr_/);
   expect((await admin().scripts.list({ customerId: id })).items).toMatchObject([{ name: "mine" }]);
 });
+
+test("a customer that is typed but not picked does not lead to an admin key", async () => {
+  const page = await open("/console/keys/new");
+  await field(page, "Name").fill("unpicked");
+  await field(page, "Customer").fill("someone");
+  await field(page, "Name").focus();
+  await button(page, "Create key").click();
+
+  await page.getByText(/there is no customer/i).waitFor();
+  expect((await admin().keys.list({ q: "unpicked" })).items).toEqual([]);
+});

@@ -67,6 +67,15 @@ export function ReferencePicker({
     setSearch(null);
   }
 
+  // Text that was typed but not picked stays as the value, for the server to refuse. Were it dropped,
+  // a key meant for a customer would be made for no one, and so be an admin's.
+  function leave(): void {
+    if (search) {
+      onChange(search);
+    }
+    setSearch(null);
+  }
+
   function open(text: string): void {
     setSearch(text);
     setActive(0);
@@ -107,7 +116,7 @@ export function ReferencePicker({
         value={search ?? (value && name)}
         onInput={(event) => open(event.currentTarget.value)}
         onClick={() => open(search ?? "")}
-        onBlur={() => setSearch(null)}
+        onBlur={leave}
         onKeyDown={onKeyDown}
       />
       {value !== "" && <Button onClick={() => pick("")}>Clear</Button>}

@@ -20,14 +20,6 @@ function excerptOf(text: string, keep: "start" | "end"): string {
     : text.slice(-MOST_CHARACTERS).split("\n").slice(-MOST_LINES).join("\n");
 }
 
-function download(text: string, name: string): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
 export function Output({ text, label = "Output", keep = "end" }: OutputProps): JSX.Element {
   const shown = useMemo(() => excerptOf(text, keep), [text, keep]);
   const following = useFollowing<HTMLPreElement>(keep === "end");
@@ -42,7 +34,9 @@ export function Output({ text, label = "Output", keep = "end" }: OutputProps): J
           <button
             type="button"
             class="result-link"
-            onClick={() => download(text, `${label.toLowerCase()}.txt`)}
+            onClick={() =>
+              download(new Blob([text], { type: "text/plain" }), `${label.toLowerCase()}.txt`)
+            }
           >
             Download all
           </button>
