@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { download } from "../ui/download.js";
 import { useFollowing } from "./use-following.js";
 import "./results.css";
 
