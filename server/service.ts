@@ -46,13 +46,7 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
       throw asStartupError("cannot write to the database", error);
     });
     reaches = await loadReaches(store, settings.extensions, log);
-    executor = await startPool({
-      minRunners: settings.minRunners,
-      maxRunners: settings.maxRunners,
-      queueSize: settings.queueSize,
-      maxMemoryMb: settings.limits.ceilings.memoryMb,
-      log,
-    });
+    executor = await startExecutor(settings, log);
   } catch (error) {
     store.close();
     throw asStartupError("the sandbox failed", error);
@@ -94,4 +88,15 @@ export async function openService(settings: Settings, log: Logger): Promise<Serv
   }
 
   return { app, store, signInTokens, close };
+}
+
+async function startExecutor(settings: Settings, log: Logger): Promise<Executor> {
+  const { nats, minRunners, maxRunners, queueSize } = settings;
+  if (nats === null) {
+    const maxMemoryMb = settings.limits.ceilings.memoryMb;
+    return startPool({ minRunners, maxRunners, queueSize, maxMemoryMb, log });
+  }
+
+  const { startNatsExecutor } = await import("./sandbox/remote/nats-executor.js");
+  return startNatsExecutor(nats, queueSize, log);
 }

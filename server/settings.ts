@@ -5,6 +5,7 @@ import { z } from "zod";
 import type { LimitName, Limits } from "../interpreter/runtime/host.js";
 import { LIMIT_DEFINITIONS, LIMIT_NAMES, type LimitPolicy, mapLimits } from "./runs/limits.js";
 import { DEFAULT_MAX_RUNNERS } from "./sandbox/pool.js";
+import type { NatsSettings } from "./sandbox/remote/connection.js";
 import { StartupError } from "./startup-error.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
@@ -136,6 +137,22 @@ const GENERAL = {
   ),
 };
 
+const NATS = {
+  url: setting<string | null>("nats-url", "NATS address, for remote runners", z.string(), null),
+  subject: setting(
+    "nats-subject",
+    "the start of every NATS subject",
+    z.string().regex(/^[\w-]+(\.[\w-]+)*$/, "must be words with dots between them"),
+    "massbox",
+  ),
+  optionsFile: setting<string | null>(
+    "nats-options",
+    "JSON file of NATS connection options, such as credentials and TLS",
+    z.string(),
+    null,
+  ),
+};
+
 const SOCKETS = {
   maxSockets: setting("max-sockets", "open websockets", wholeNumber(1, 1e6), 1000),
   maxCustomerSockets: setting(
@@ -175,6 +192,7 @@ const CEILINGS = mapLimits((limit) => limitSetting(limit, "ceiling"));
 
 export const SETTINGS: readonly Setting<unknown>[] = [
   ...Object.values(GENERAL),
+  ...Object.values(NATS),
   ...Object.values(SOCKETS),
   ...LIMIT_NAMES.flatMap((limit) => [DEFAULTS[limit], CEILINGS[limit]]),
 ];
@@ -183,6 +201,8 @@ export type Settings = {
   readonly [Key in keyof typeof GENERAL]: (typeof GENERAL)[Key]["fallback"];
 } & {
   readonly limits: LimitPolicy;
+  /** `null` when scripts run on this machine. */
+  readonly nats: NatsSettings | null;
   readonly sockets: Readonly<Record<keyof typeof SOCKETS, number>>;
 };
 
@@ -234,7 +254,11 @@ export function readSettings(flags: Texts, environment: Texts): Settings {
     return most;
   }
 
+  const url = read(NATS.url);
+  const nats = { subject: read(NATS.subject), optionsFile: read(NATS.optionsFile) };
+
   return {
+    nats: url === null ? null : { url, ...nats },
     host: read(GENERAL.host),
     port: read(GENERAL.port),
     dataDir: resolve(read(GENERAL.dataDir)),

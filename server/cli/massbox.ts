@@ -2,7 +2,7 @@
 /** The `massbox` command. */
 
 import { delimiter } from "node:path";
-import { Option } from "commander";
+import { type Command, Option } from "commander";
 import { readSettings, SETTINGS, variableOf } from "../settings.js";
 import { addCheckCommand } from "./check-command.js";
 import { addFmtCommand } from "./fmt-command.js";
@@ -13,19 +13,38 @@ import { addRunCommand } from "./run-command.js";
 
 const program = createProgram("massbox", "Run untrusted scripts under limits, here or over HTTP");
 
-const serveCommand = program.command("serve").description("start the server");
+const RUNNER_SETTINGS = /^(nats-.*|(min|max)-runners|shutdown-grace-ms|log-level)$/;
+
 const flags: Record<string, string> = {};
 
-for (const { name, description, fallback } of SETTINGS) {
-  const help = `${description} (${variableOf(name)}, default: ${String(fallback ?? "") || "none"})`;
+function withSettings(command: Command, settings: typeof SETTINGS): Command {
+  for (const { name, description, fallback } of settings) {
+    const help = `${description} (${variableOf(name)}, default: ${String(fallback ?? "") || "none"})`;
 
-  serveCommand.addOption(new Option(`--${name} <value>`, help));
-  serveCommand.on(`option:${name}`, (value: string) => {
-    flags[name] = Array.isArray(fallback) ? [flags[name], value].join(delimiter) : value;
-  });
+    command.addOption(new Option(`--${name} <value>`, help));
+    command.on(`option:${name}`, (value: string) => {
+      flags[name] = Array.isArray(fallback) ? [flags[name], value].join(delimiter) : value;
+    });
+  }
+  return command;
 }
 
-serveCommand.action(async (): Promise<void> => {
+const serveCommand = withSettings(program.command("serve"), SETTINGS);
+const runnerCommand = withSettings(
+  program.command("runner"),
+  SETTINGS.filter(({ name }) => RUNNER_SETTINGS.test(name)),
+);
+
+runnerCommand
+  .description("run scripts for a server, through NATS")
+  .action(async (): Promise<void> => {
+    const settings = readSettings(flags, process.env);
+    const { hostRunners } = await import("./runner.js");
+    await hostRunners(settings);
+    process.exit();
+  });
+
+serveCommand.description("start the server").action(async (): Promise<void> => {
   const settings = readSettings(flags, process.env);
 
   // Loaded late, so that help and a bad setting answer without waiting for the whole server.

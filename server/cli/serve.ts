@@ -6,6 +6,7 @@ import { type Settings, unknownVariables } from "../settings.js";
 import { asStartupError, StartupError } from "../startup-error.js";
 import { greeting } from "./greeting.js";
 import { openLog } from "./log.js";
+import { firstStopSignal } from "./stop-signal.js";
 
 export async function serve(settings: Settings): Promise<void> {
   const log = openLog(settings);
@@ -30,14 +31,6 @@ export async function serve(settings: Settings): Promise<void> {
   } finally {
     await service.close();
   }
-}
-
-/** Repeats are ignored: under `npm start`, one Ctrl-C arrives from both the terminal and npm. */
-function firstStopSignal(): Promise<NodeJS.Signals> {
-  return new Promise((resolve) => {
-    process.on("SIGINT", resolve);
-    process.on("SIGTERM", resolve);
-  });
 }
 
 function explainListenError(error: NodeJS.ErrnoException, { host, port }: Settings): StartupError {

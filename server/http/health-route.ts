@@ -3,7 +3,7 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { Runs } from "../runs/runs.js";
-import { refusalSchema } from "./errors.js";
+import { ApiError, refusalSchema } from "./errors.js";
 
 const healthSchema = z
   .strictObject({
@@ -19,10 +19,17 @@ export function addHealthRoute(app: FastifyInstance, runs: Runs): void {
     tags: ["service"],
     operationId: "health",
     summary: "Tell whether the server takes requests",
-    description: "Answers 503 from the moment that shutdown begins.",
+    description:
+      "Answers 503 from the moment that shutdown begins, and while no runner host can be reached.",
     security: [],
     response: { 200: healthSchema, 503: refusalSchema },
   };
 
-  app.get("/health", { schema }, () => ({ status: "ok", ...runs.load() }));
+  app.get("/health", { schema }, () => {
+    const { trouble, ...load } = runs.load();
+    if (trouble !== undefined) {
+      throw new ApiError("unavailable", trouble);
+    }
+    return { status: "ok", ...load };
+  });
 }

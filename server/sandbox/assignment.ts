@@ -51,6 +51,10 @@ export class Assignment {
 
   async serve(call: HostCall): Promise<Answer<keyof HostCalls>> {
     const { task } = this;
+    if (task.relay !== undefined) {
+      return (await task.relay(call)) as Answer<keyof HostCalls>;
+    }
+
     const hooks = task.type === "run" ? task.hooks : {};
 
     switch (call.name) {
@@ -61,7 +65,7 @@ export class Assignment {
       case "callHost":
         return { value: (await hooks.host?.call(call.request)) ?? NO_HOST };
       case "loadState":
-        return { value: Buffer.from(task.state?.load() ?? []).toString("base64") };
+        return { value: Buffer.from(task.state?.load?.() ?? []).toString("base64") };
     }
   }
 

@@ -95,6 +95,8 @@ export interface ExecutorStatus {
   readonly runners: number;
   readonly busy: number;
   readonly queued: number;
+  /** Why every job would be refused just now, if it would. */
+  readonly trouble?: string;
 }
 
 export interface Executor {

@@ -4,7 +4,7 @@
  */
 
 import { availableParallelism } from "node:os";
-import { type Executor, type ExecutorStatus, SandboxRefusal } from "./executor.js";
+import { type ExecutorStatus, SandboxRefusal } from "./executor.js";
 import { MOST_FOLLOWERS, mayFollow } from "./followers.js";
 import { launchRunner } from "./launch.js";
 import { FairQueue } from "./queue.js";
@@ -61,7 +61,7 @@ const CLOSING = "The server is shutting down";
 const FAILING = "No runner can be started";
 
 /** Resolves once a first runner has passed its self-check. */
-export function startPool(options: PoolOptions): Promise<Executor> {
+export function startPool(options: PoolOptions): Promise<TaskExecutor> {
   return new Promise((resolve, reject) => {
     const pool: Pool = new Pool(options, { resolve: () => resolve(pool), reject });
   });
@@ -115,7 +115,7 @@ class Pool extends TaskExecutor {
     return this.closing;
   }
 
-  protected submit(task: Task): void {
+  submit(task: Task): void {
     if (this.closing || this.isFailing()) {
       throw new SandboxRefusal("unavailable", this.closing ? CLOSING : FAILING);
     }
@@ -128,7 +128,7 @@ class Pool extends TaskExecutor {
     this.wake();
   }
 
-  protected cancel(task: Task): void {
+  cancel(task: Task): void {
     if (this.queue.remove(task)) {
       interrupt(task, { type: "cancelled" });
       this.dispatch();

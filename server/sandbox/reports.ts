@@ -100,7 +100,7 @@ const output = z.string();
 /** The runner has grown too large to keep. */
 const retire = z.boolean();
 
-const report = z.discriminatedUnion("type", [
+export const report = z.discriminatedUnion("type", [
   z.object({ type: z.literal("ready"), output }),
   z.object({ type: z.literal("output"), output }),
   z.object({ type: z.literal("call"), output, call: hostCall }),

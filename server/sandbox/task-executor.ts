@@ -25,8 +25,8 @@ export abstract class TaskExecutor implements Executor {
   abstract status(): ExecutorStatus;
   abstract close(graceMs: number): Promise<void>;
   /** Throws `SandboxRefusal` if the task is not admitted. */
-  protected abstract submit(task: Task): void;
-  protected abstract cancel(task: Task): void;
+  abstract submit(task: Task): void;
+  abstract cancel(task: Task): void;
 
   run(job: Job, hooks: JobHooks = {}): Execution {
     const { owner, session: state, source, language, file, before } = job;

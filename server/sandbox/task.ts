@@ -4,11 +4,13 @@ import { limitExceeded } from "../../interpreter/runtime/meter.js";
 import { type ErrorReport, unplacedError } from "../../interpreter/runtime/outcome.js";
 import { type JobHooks, type JobResult, SandboxRefusal, type SessionState } from "./executor.js";
 import type { QueryOrder, RunOrder } from "./protocol.js";
-import type { Overrun, Reply } from "./reports.js";
+import type { HostCall, Overrun, Reply } from "./reports.js";
 
 interface Common {
   readonly owner: string;
-  readonly state: SessionState | undefined;
+  readonly state: (Pick<SessionState, "key"> & Partial<SessionState>) | undefined;
+  /** On a runner host: passes a runner's call on to the server, and gives its answer. */
+  readonly relay?: (call: HostCall) => Promise<object>;
 }
 
 export interface RunTask extends Common {

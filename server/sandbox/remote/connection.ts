@@ -1,0 +1,84 @@
+/** Connects to NATS, for the server and for runner hosts alike. */
+
+import { readFileSync } from "node:fs";
+import {
+  type ConnectionOptions,
+  connect,
+  credsAuthenticator,
+  type NatsConnection,
+} from "@nats-io/transport-node";
+import { z } from "zod";
+
+export interface NatsSettings {
+  /** One address, or several with commas between them. */
+  readonly url: string;
+  /** The first token of every subject, so that several installations can share one NATS. */
+  readonly subject: string;
+  /** A JSON file of the client's own options. */
+  readonly optionsFile: string | null;
+}
+
+export interface Log {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+}
+
+const optionsSchema = z.looseObject({ credsFile: z.string().optional() });
+
+/** Rejects with one line if the first attempt fails. After that it reconnects for ever. */
+export async function connectToNats(settings: NatsSettings, name: string): Promise<NatsConnection> {
+  const addresses = settings.url.split(",").map((each) => toUrl(each.trim()));
+  const servers = addresses.map(({ host }) => host);
+
+  try {
+    return await connect({
+      servers,
+      name,
+      maxReconnectAttempts: -1,
+      reconnectTimeWait: 500,
+      pingInterval: 5000,
+      ...optionsOf(addresses[0] as URL),
+      ...readOptions(settings.optionsFile),
+    });
+  } catch (error) {
+    throw new Error(`cannot connect to NATS at ${servers.join(", ")}: ${(error as Error).message}`);
+  }
+}
+
+function toUrl(address: string): URL {
+  const text = address.includes("://") ? address : `nats://${address}`;
+  if (!URL.canParse(text)) {
+    // Not quoted, since it may hold a password.
+    throw new Error("the NATS address must look like nats://host:4222");
+  }
+  return new URL(text);
+}
+
+/** The client ignores all of an address but host and port, where other NATS tools do not. */
+function optionsOf({ protocol, username, password }: URL): ConnectionOptions {
+  const [user, pass] = [decodeURIComponent(username), decodeURIComponent(password)];
+  return {
+    ...(protocol === "tls:" && { tls: {} }),
+    ...(user !== "" && (pass === "" ? { token: user } : { user, pass })),
+  };
+}
+
+function readOptions(file: string | null): ConnectionOptions {
+  if (file === null) {
+    return {};
+  }
+
+  const text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+  let parsed: z.infer<typeof optionsSchema>;
+  try {
+    parsed = optionsSchema.parse(JSON.parse(text));
+  } catch {
+    // The parser's message would quote the file, secrets and all.
+    throw new Error(`${file} must hold a JSON object of connection options`);
+  }
+
+  const { credsFile, ...options } = parsed;
+  return credsFile === undefined
+    ? options
+    : { ...options, authenticator: credsAuthenticator(readFileSync(credsFile)) };
+}

@@ -1,0 +1,139 @@
+/** A runner host: a pool of runners that keeps a link to the server, and holds no data of its own. */
+
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import { setTimeout as pause } from "node:timers/promises";
+import type { NatsConnection } from "@nats-io/transport-node";
+import type { TaskExecutor } from "../task-executor.js";
+import type { Log } from "./connection.js";
+import { HostJobs } from "./host-jobs.js";
+import { Link, PULSE_MS } from "./link.js";
+import { LINK_VERSION, type ServerMessage, subjectToHost, subjectToServer } from "./messages.js";
+
+/** Longer than the server's patience with a host: a large commit can stall it for seconds. */
+const SILENT_PULSES = 30;
+const DRAIN_POLL_MS = 20;
+
+interface HostOptions {
+  readonly prefix: string;
+  readonly capacity: number;
+  readonly log: Log;
+  onJoined(): void;
+}
+
+interface Conversation {
+  readonly link: Link;
+  readonly jobs: HostJobs;
+  stage: "greeting" | "serving" | "dismissed" | "over";
+}
+
+export class RunnerHost {
+  /** Resolves, with the reason, if this host can never be of use. */
+  readonly failed: Promise<string>;
+  private fail!: (reason: string) => void;
+  private current: Conversation;
+  private readonly timer: NodeJS.Timeout;
+  private isLeaving = false;
+
+  constructor(
+    private readonly nats: NatsConnection,
+    private readonly pool: TaskExecutor,
+    private readonly options: HostOptions,
+  ) {
+    this.failed = new Promise((resolve) => {
+      this.fail = resolve;
+    });
+    void nats.closed().then((error) => this.fail(`NATS closed the connection: ${error?.message}`));
+
+    this.current = this.greet();
+    this.timer = setInterval(() => this.pulse(), PULSE_MS);
+  }
+
+  /** Takes no more jobs, and gives those that it has `graceMs`. The server deals with the rest. */
+  async leave(graceMs: number): Promise<void> {
+    const { current } = this;
+    const deadline = performance.now() + graceMs;
+    this.isLeaving = true;
+
+    if (current.stage !== "over") {
+      current.link.send({ type: "leaving" });
+    }
+    const hasWork = (): boolean =>
+      current.stage === "serving" ||
+      (current.stage === "dismissed" && (current.jobs.size > 0 || !current.link.isFlushed));
+    while (hasWork() && performance.now() < deadline) {
+      await pause(DRAIN_POLL_MS);
+    }
+
+    clearInterval(this.timer);
+    current.link.end("this host is leaving");
+    await Promise.race([this.nats.flush().catch(() => {}), pause(2 * PULSE_MS)]);
+  }
+
+  private greet(): Conversation {
+    const { prefix, capacity, log } = this.options;
+    const id = randomUUID();
+
+    const link: Link = new Link(this.nats, subjectToServer(prefix, id), {
+      message: (message) => this.receive(conversation, message as ServerMessage),
+      ended: (reason) => {
+        if (conversation.stage === "serving") {
+          log.warn({ reason, jobs: jobs.size }, "lost the link to the server");
+        }
+        conversation.stage = "over";
+        if (!this.nats.isClosed()) {
+          subscription.unsubscribe();
+        }
+        jobs.cancelAll();
+      },
+    });
+    const jobs = new HostJobs(this.pool, (message) => link.send(message));
+    const conversation: Conversation = { link, jobs, stage: "greeting" };
+
+    const subscription = this.nats.subscribe(subjectToHost(prefix, id), {
+      callback: (error, message) =>
+        error ? this.fail(`NATS refused this host: ${error.message}`) : link.receive(message.data),
+    });
+    link.send({ version: LINK_VERSION, name: `${hostname()}/${process.pid}`, capacity });
+    return conversation;
+  }
+
+  private receive(conversation: Conversation, message: ServerMessage): void {
+    const { jobs } = conversation;
+
+    switch (message.type) {
+      case "welcome":
+        conversation.stage = "serving";
+        this.options.onJoined();
+        break;
+      case "refused":
+        this.fail(`the server refused this runner host, because ${message.reason}`);
+        break;
+      case "order":
+        jobs.start(message.job, message.order);
+        break;
+      case "answer":
+        jobs.answer(message.job, message.answer);
+        break;
+      case "cancel":
+        jobs.cancel(message.job);
+        break;
+      case "dismissed":
+        conversation.stage = "dismissed";
+        break;
+    }
+  }
+
+  private pulse(): void {
+    const { link, stage } = this.current;
+
+    // A server that did not hear the greeting ends the link at its first pulse.
+    link.pulse();
+    if (link.silentPulses > (stage === "greeting" ? 1 : SILENT_PULSES)) {
+      link.end("the server is silent");
+    }
+    if (this.current.stage === "over" && !this.isLeaving && !this.nats.isClosed()) {
+      this.current = this.greet();
+    }
+  }
+}
