@@ -11,7 +11,7 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 
-const COMMAND = join(import.meta.dirname, "../../server/cli/massbox.js");
+export const COMMAND = join(import.meta.dirname, "../../server/cli/massbox.js");
 
 export interface ServerProcess {
   readonly pid: number;
@@ -123,14 +123,19 @@ export async function withServerIn<Result>(
   }
 }
 
-export async function listeningUrl(output: Readable): Promise<string> {
+export function listeningUrl(output: Readable): Promise<string> {
+  return firstMatch(output, /(?<=listening on )\S+/);
+}
+
+/** Waits until a process prints something that matches. */
+export async function firstMatch(output: Readable, pattern: RegExp): Promise<string> {
   for await (const line of createInterface(output)) {
-    const url = /listening on (\S+)/.exec(line)?.[1];
-    if (url !== undefined) {
-      // A full pipe would stall the server.
+    const match = pattern.exec(line)?.[0];
+    if (match !== undefined) {
+      // A full pipe would stall the process.
       setImmediate(() => output.resume());
-      return url;
+      return match;
     }
   }
-  throw new Error("the server did not start");
+  throw new Error(`the process did not start: it ended without printing ${pattern}`);
 }
