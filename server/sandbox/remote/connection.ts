@@ -1,6 +1,7 @@
 /** Connects to NATS, for the server and for runner hosts alike. */
 
 import { readFileSync } from "node:fs";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import {
   type ConnectionOptions,
   connect,
@@ -31,14 +32,15 @@ export async function connectToNats(settings: NatsSettings, name: string): Promi
   const servers = addresses.map(({ host }) => host);
 
   try {
+    const options = { ...optionsOf(addresses[0] as URL), ...readOptions(settings.optionsFile) };
     return await connect({
       servers,
       name,
       maxReconnectAttempts: -1,
       reconnectTimeWait: 500,
       pingInterval: 5000,
-      ...optionsOf(addresses[0] as URL),
-      ...readOptions(settings.optionsFile),
+      ...options,
+      ...(options.tls && { tls: { ...identityCheckFor(addresses), ...options.tls } }),
     });
   } catch (error) {
     throw new Error(`cannot connect to NATS at ${servers.join(", ")}: ${(error as Error).message}`);
@@ -60,6 +62,19 @@ function optionsOf({ protocol, username, password }: URL): ConnectionOptions {
   return {
     ...(protocol === "tls:" && { tls: {} }),
     ...(user !== "" && (pass === "" ? { token: user } : { user, pass })),
+  };
+}
+
+/** The client names no host for an IP address, and Node then expects a certificate for localhost. */
+function identityCheckFor(addresses: readonly URL[]): object {
+  const hosts = addresses.map(({ hostname }) => hostname.replace(/^\[|\]$/g, ""));
+
+  return {
+    checkServerIdentity(name: string, certificate: PeerCertificate): Error | undefined {
+      const names = name === "localhost" ? hosts : [name];
+      const errors = names.map((each) => checkServerIdentity(each, certificate));
+      return errors.includes(undefined) ? undefined : errors[0];
+    },
   };
 }
 
