@@ -119,8 +119,13 @@ class NatsExecutor extends TaskExecutor {
   }
 
   /** As in the local pool, a quarter of the runners is kept from any one owner. */
-  private readonly mayGo = (owner: string): boolean =>
-    (this.busyByOwner.get(owner) ?? 0) < Math.ceil((this.capacity() * 3) / 4);
+  private readonly mayGo = (owner: string): boolean => {
+    // A leaving host adds nothing to the capacity, so its jobs must not use up a share of it.
+    const draining = this.hosts
+      .all()
+      .reduce((sum, host) => sum + (host.isLeaving ? host.busy : 0), 0);
+    return (this.busyByOwner.get(owner) ?? 0) - draining < Math.ceil((this.capacity() * 3) / 4);
+  };
 
   private dispatch(): void {
     while (this.hasRoom()) {
