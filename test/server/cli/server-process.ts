@@ -9,8 +9,9 @@ const SERVE = [process.execPath, "dist/server/cli/massbox.js", "serve"];
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 40_000, interval: 20 });
 
-/** The built command, in a process group of its own, which is ended with the test. */
-export function launch(folder, environment = {}, [program, ...parameters] = SERVE) {
+/** The built command, in a process group of its own, which is ended with the test or by `atEnd`. */
+export function launch(folder, environment = {}, command = SERVE, atEnd = onTestFinished) {
+  const [program, ...parameters] = command;
   const env = { PATH: process.env.PATH, MASSBOX_PORT: "0", MASSBOX_DATA_DIR: folder };
   const child = spawn(program, parameters, { env: { ...env, ...environment }, detached: true });
   const server = { child, stdout: "", stderr: "", exit: once(child, "close") };
@@ -21,7 +22,7 @@ export function launch(folder, environment = {}, [program, ...parameters] = SERV
     });
   }
 
-  onTestFinished(async () => {
+  atEnd(async () => {
     if (child.exitCode === null && child.signalCode === null) {
       process.kill(-child.pid, "SIGKILL");
     }
@@ -31,8 +32,8 @@ export function launch(folder, environment = {}, [program, ...parameters] = SERV
 }
 
 /** Launches, and waits until the server listens. */
-export async function start(folder, environment = {}, command = SERVE) {
-  const server = launch(folder, environment, command);
+export async function start(folder, environment = {}, command = SERVE, atEnd = onTestFinished) {
+  const server = launch(folder, environment, command, atEnd);
   await eventually(() => expect(server.stdout, server.stderr).toMatch(/^curl .*\n/m));
 
   const url = /listening on (\S+)/.exec(server.stdout)[1];
