@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { formatPaths } from "../server/cli/fmt.js";
 
-const FOLDERS = ["examples", "interpreter", "scripts", "test/language"];
+const FOLDERS = ["examples", "library", "scripts", "test/language"];
 
 /** These test how text is read, so their odd layout or their mistakes are the point. */
 const WRITTEN_ON_PURPOSE = [

@@ -61,6 +61,10 @@ export function libraryReference(): string {
     RANGES,
     table(rangeOnly),
     ...[...library.modules.values()].flatMap(moduleSection),
+    "## Modules written in Mass",
+    [...library.massModules.summaries]
+      .map(([name, summary]: [string, string]): string => `- [\`${name}\`](${name}.md): ${summary}`)
+      .join("\n"),
   ];
   return `${blocks.join("\n\n")}\n`;
 }

@@ -87,7 +87,10 @@ function advice(machine: Machine, name: string, environment: Environment): strin
   if (name === "unquote" || name === "unquote-splicing") {
     return "; a comma belongs inside a backquote, and spaces separate items";
   }
-  if (machine.realm.library.modules.has(name)) {
+  if (
+    machine.realm.library.modules.has(name) ||
+    machine.realm.library.massModules.summaries.has(name)
+  ) {
     return `; load the module first: (define ${name} (require "${name}"))`;
   }
   return suggest(name, visibleNames(machine, environment));

@@ -43,11 +43,19 @@ export interface NativeType {
   restore(parts: readonly Value[], realm: Realm): NativeValue | undefined;
 }
 
+export interface MassModules {
+  /** By the module's name. */
+  readonly summaries: ReadonlyMap<string, string>;
+  /** The text of a file such as `grammar/init.ms`. */
+  read(file: string): string | undefined;
+}
+
 /** All that is built in. Every map is keyed by `name`. */
 export interface Library {
   /** Functions, methods (`list.push`) and the functions of modules (`math.floor`). */
   readonly builtins: ReadonlyMap<string, Builtin>;
   readonly modules: ReadonlyMap<string, BuiltinModule>;
+  readonly massModules: MassModules;
   readonly types: ReadonlyMap<string, NativeType>;
 }
 

@@ -12,6 +12,8 @@ import { Unit } from "./unit.js";
 import { BoundFunction, type NativeFunction, type Value } from "./values.js";
 
 const LONGEST_NAME = 256;
+/** Starts the id and the file name of each part of a module that is built in and written in Mass. */
+const IN_LIBRARY = "<library>/";
 
 /** The file that a `require` function belongs to. */
 export type Requirer = [moduleId: string | null, file: string];
@@ -43,13 +45,22 @@ export class Modules {
   private find([from, file]: Requirer, name: string): Value {
     const candidates = moduleCandidates(name, file);
     const fullNames = isBareName(name) ? filesAt(name, file) : [];
-    const found = this.host?.findModule({ candidates, fullNames, from }) ?? null;
+    // A library's own `require`s never reach the host, so no script can stand in for a part of it.
+    const found = from?.startsWith(IN_LIBRARY)
+      ? this.inLibrary(candidates)
+      : (this.host?.findModule({ candidates, fullNames, from }) ?? null);
     this.realm.meter.checkClock();
     if (found !== null) {
       return remember(this.loaded, found.id, (): Value => this.run(found));
     }
 
-    const { modules } = this.realm.library;
+    const { modules, massModules } = this.realm.library;
+    const entry =
+      massModules.summaries.has(name) && this.inLibrary([`${IN_LIBRARY}${name}/init.ms`]);
+    if (entry) {
+      return remember(this.builtIn, name, (): Value => this.run(entry));
+    }
+
     const module = modules.get(name);
     if (module !== undefined) {
       return remember(this.builtIn, name, (): Value => module.create(this.realm));
@@ -65,9 +76,23 @@ export class Modules {
       );
     }
 
-    const known = [...modules.keys(), ...shapes.map((each: HostModuleShape): string => each.name)];
+    const known = [
+      ...modules.keys(),
+      ...massModules.summaries.keys(),
+      ...shapes.map((each: HostModuleShape): string => each.name),
+    ];
     const hint = isBareName(name) ? suggest(name, known) : "";
     throw new ScriptError("ModuleError", `cannot find the module ${quote(name)}${hint}`);
+  }
+
+  private inLibrary(files: readonly string[]): ModuleSource | null {
+    for (const file of files.filter((each: string): boolean => each.startsWith(IN_LIBRARY))) {
+      const text = this.realm.library.massModules.read(file.slice(IN_LIBRARY.length));
+      if (text !== undefined) {
+        return { id: file, file, language: "mass", text };
+      }
+    }
+    return null;
   }
 
   private run(module: ModuleSource): Value {

@@ -57,7 +57,7 @@ export function describeUnknown(name: string, library: Library, known: Iterable<
   if (habit !== undefined) {
     return `${unknown}; in Mass, write ${habit}`;
   }
-  if (library.modules.has(name)) {
+  if (library.modules.has(name) || library.massModules.summaries.has(name)) {
     return `${unknown}; load the module first: ${name} = require("${name}")`;
   }
   return unknown + suggest(name, known);

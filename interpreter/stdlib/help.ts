@@ -63,7 +63,7 @@ function overview(library: Library): string[] {
   return [
     "Functions:",
     ...membersOf(library, "").map(indentedSignature),
-    `Modules, for require: ${[...library.modules.keys()].join(", ")}`,
+    `Modules, for require: ${[...library.modules.keys(), ...library.massModules.summaries.keys()].join(", ")}`,
     'For more, try help(format), help("list"), help("list.push") or help("math").',
   ];
 }
@@ -99,6 +99,11 @@ function moduleName({ modules }: Realm, value: Value): string | undefined {
 function aboutName(library: Library, name: string): string[] | undefined {
   const builtin = library.builtins.get(name);
   const module = library.modules.get(name);
+  const summary = library.massModules.summaries.get(name);
+  if (summary !== undefined) {
+    return [`${name}: ${summary} Its reference is docs/${name}.md.`];
+  }
+
   const members = name === "" ? [] : membersOf(library, name).map(indentedSignature);
 
   if (module !== undefined) {

@@ -17,6 +17,7 @@ import { format } from "./format.js";
 import { help } from "./help.js";
 import { jsonModule } from "./json.js";
 import { listMethods } from "./list-methods.js";
+import { massModules } from "./mass-modules.js";
 import { mathModule } from "./math.js";
 import type { NativeModule } from "./native-module.js";
 import { generatorType, randomModule } from "./random.js";
@@ -57,6 +58,7 @@ export const library: Library = {
     ...modules.flatMap(({ functions }: NativeModule): readonly Builtin[] => functions),
   ]),
   modules: byName(modules),
+  massModules,
   types: byName([
     rangeType,
     hostExportType,

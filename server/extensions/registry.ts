@@ -12,6 +12,9 @@ import {
 
 /** Built-in modules are found first, so an extension of such a name could never be required. */
 export const RESERVED_NAMES: readonly string[] = [
+  "grammar",
+  "logic",
+  "constraints",
   "math",
   "json",
   "assert",

@@ -5,6 +5,7 @@ import { realpathSync } from "node:fs";
 import { constants, getPriority, setPriority } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { LIBRARY_FOLDER } from "../../interpreter/stdlib/mass-modules.js";
 import { packagePaths } from "../../interpreter/stdlib/packages.js";
 import type { RunnerSettings } from "./protocol.js";
 
@@ -40,7 +41,7 @@ export function launchRunner(settings: RunnerSettings, entry: string = RUNNER_EN
   const readable = ["interpreter", "server/sandbox"].map((folder) =>
     realpathSync(join(BUILD_FOLDER, folder)),
   );
-  readable.push(...Object.values(PACKAGE_PATHS));
+  readable.push(LIBRARY_FOLDER, ...Object.values(PACKAGE_PATHS));
   if (entry !== RUNNER_ENTRY) {
     readable.push(program);
   }

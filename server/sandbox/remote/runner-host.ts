@@ -78,7 +78,8 @@ export class RunnerHost {
       message: (message) => this.receive(conversation, message as ServerMessage),
       ended: (reason) => {
         if (conversation.stage === "serving") {
-          log.warn({ reason, jobs: jobs.size }, "lost the link to the server");
+          const level = jobs.size === 0 ? "info" : "warn";
+          log[level]({ reason, jobs: jobs.size }, "lost the link to the server");
         }
         conversation.stage = "over";
         if (!this.nats.isClosed()) {

@@ -102,6 +102,8 @@ describe("registering", () => {
   });
 
   test("reserves the name of every built-in module", () => {
-    expect(RESERVED_NAMES.toSorted()).toEqual([...library.modules.keys()].sort());
+    expect(RESERVED_NAMES.toSorted()).toEqual(
+      [...library.modules.keys(), ...library.massModules.summaries.keys()].sort(),
+    );
   });
 });
