@@ -46,7 +46,7 @@ function overview(machine: Machine): string {
   return [
     `Forms and functions: ${own.join(" ")}`,
     `From Mass: ${borrowed.join(" ")}`,
-    `Modules, for require: ${[...realm.library.modules.keys()].join(" ")}`,
+    `Modules, for require: ${[...realm.library.modules.keys(), ...realm.library.massModules.summaries.keys()].join(" ")}`,
     'For more, try (help cond), (help format) or (help "math").',
   ].join("\n");
 }

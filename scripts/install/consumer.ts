@@ -12,8 +12,8 @@ import { run } from "./command.js";
 const KEY = "key-for-the-install-test";
 const SERVER_TIMEOUT_MS = 180_000;
 
-// Each of these modules needs a library that a runner must find in the consumer's node_modules.
-const SCRIPT = ["regex", "decimal", "time"]
+// Each of these modules needs files that a runner must find in the consumer's node_modules.
+const SCRIPT = ["regex", "decimal", "time", "logic"]
   .map((name) => `require("${name}")\n`)
   .join("")
   .concat("println(6 * 7)\n");

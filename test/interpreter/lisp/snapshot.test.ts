@@ -63,7 +63,9 @@ test.each([
   );
   const interpreter = Interpreter.restore(state);
 
-  expect(run("(= big (eval (list 'backquote big)))", interpreter).value).toBe(true);
+  // What would have been stack is on the heap, and there is more of it than the default allows.
+  const copied = run("(= big (eval (list 'backquote big)))", interpreter, { memoryMb: 256 });
+  expect(copied.value).toBe(true);
   const { display, value } = run("big", interpreter);
   expect(display.startsWith(start)).toBe(true);
   expect(value).toSatisfy(isItsJson);
