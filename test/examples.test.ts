@@ -27,6 +27,34 @@ const checks = {
     expect(value.problems.map(({ field }) => field)).toEqual(["email", "start"]);
   },
 
+  async "roster.ms"(file) {
+    const { value } = await asCommented(file);
+    const workers = Object.values(value);
+    expect(workers).toHaveLength(14);
+
+    const daysOff = { Ada: /Mon|Tue/, Bo: /Sat|Sun/, Cy: /Wed/, Di: /Fri/ };
+    for (const [person, off] of Object.entries(daysOff)) {
+      const shifts = Object.keys(value).filter((shift) => value[shift] === person);
+      expect([3, 4]).toContain(shifts.length);
+      expect(shifts.join()).not.toMatch(off);
+    }
+
+    for (let day = 0; day < 7; day++) {
+      const sinceLastNight = workers.slice(Math.max(0, 2 * day - 1), 2 * day + 2);
+      expect(new Set(sinceLastNight).size).toBe(sinceLastNight.length);
+    }
+  },
+
+  async "groups.ms"(file) {
+    expect(await asCommented(file)).toMatchObject({
+      output: "S4 has 24 elements\nUp to isomorphism there are 2 groups of order 4\n",
+      value: {
+        s4: { identity: 0, associative: true, commutative: false },
+        order4: { tables: 4, commutative: true },
+      },
+    });
+  },
+
   async "report.ms"(file) {
     const sheet = "name,tier,credit\nAda,gold,1000.10\nBo,,\nCy,gold,200.20\nDi,basic,5";
     await server.post("/v1/customers/import").type("text/csv").send(sheet).expect(200);

@@ -1,0 +1,95 @@
+# Propagates a constraint given as a function, by dropping the values that pass in no combination.
+
+# With more combinations than this, it is cheaper to wait until search has narrowed the domains.
+MOST_COMBINATIONS = 2000
+
+# One round of trying combinations. It remembers the values that have been part of a passing one.
+class Trial
+  define initialize(predicate, values, domains)
+    self.test = predicate.test
+    self.values = values
+    self.domains = domains
+    self.arguments = domains.map(function(domain) values[domain[0]] end)
+    self.open = range(domains.length).filter(function(position) domains[position].length > 1 end)
+    self.chosen = self.open.map(function(position) null end)
+    self.used = predicate.distinct and
+      self.open.length > 2 and
+      values.map(function(value) false end)
+    self.supported = self.open.map(function(position) {} end)
+  end
+
+  # The values of the open variable at this depth that pass with some values of the others.
+  define survivors(depth)
+    position = self.open[depth]
+    kept = self.domains[position].filter(function(id)
+      if self.supported[depth][id] then return true end
+
+      self.domains[position] = [id]
+      if not self.extend(0) then return false end
+
+      for other = 0 to self.open.length - 1
+        self.supported[other][self.chosen[other]] = true
+      end
+      true
+    end)
+    self.domains[position] = kept
+  end
+
+  define extend(depth)
+    position = self.open[depth]
+    chosen = self.chosen
+    arguments = self.arguments
+    values = self.values
+    used = self.used
+    test = self.test
+    isLast = depth == chosen.length - 1
+
+    for id in self.domains[position]
+      if used and used[id] then continue end
+
+      chosen[depth] = id
+      arguments[position] = values[id]
+      if isLast
+        passes = test(arguments)
+      else
+        if used then used[id] = true end
+        passes = self.extend(depth + 1)
+        if used then used[id] = false end
+      end
+      if passes then return true end
+    end
+    false
+  end
+end
+
+class Predicate
+  # `test` takes a list. `distinct` says that combinations which repeat a value need no trying.
+  define initialize(variables, test, distinct)
+    self.variables = variables
+    self.test = test
+    self.distinct = distinct
+  end
+
+  define propagate(space)
+    combinations = 1
+    openCount = 0
+    for variable in self.variables
+      size = space.domains[variable].length
+      combinations *= size
+      if size > 1 then openCount += 1 end
+    end
+    if openCount > 1 and combinations > MOST_COMBINATIONS then return true end
+
+    domains = self.variables.map(function(each) space.domains[each] end)
+    trial = new Trial(self, space.model.values, domains)
+    if openCount == 0 then return self.test(trial.arguments) end
+
+    for depth = 0 to openCount - 1
+      variable = self.variables[trial.open[depth]]
+      if not space.narrow(variable, trial.survivors(depth)) then return false end
+    end
+    true
+  end
+end
+
+Predicate

@@ -1,0 +1,123 @@
+# A space is one state of a search: the values that each variable may still take.
+# A domain is replaced and never changed, so clones share the ones they have in common.
+
+arguments = require("./arguments")
+
+class Space
+  # `pending` lists the constraints, by index, that have not seen the latest domains.
+  define initialize(model, domains, pending)
+    self.model = model
+    self.domains = domains
+    self.pending = pending
+    self.failed = false
+  end
+
+  define ask()
+    self.propagate()
+    case
+    when self.failed then "failed"
+    when self.smallestOpen() == null then "solved"
+    else "open"
+    end
+  end
+
+  define clone()
+    copy = new Space(self.model, self.domains.slice(0), self.pending.slice(0))
+    copy.failed = self.failed
+    copy
+  end
+
+  define choice()
+    self.expect("open", "choice")
+    variable = self.smallestOpen()
+    { name = self.model.names[variable], value = self.model.values[self.domains[variable][0]] }
+  end
+
+  define commit(alternative)
+    if alternative != 1 and alternative != 2
+      arguments.refuse("commit takes 1 (accept the choice) or 2 (reject it), not #{alternative}")
+    end
+    self.expect("open", "commit")
+
+    variable = self.smallestOpen()
+    domain = self.domains[variable]
+    self.narrow(variable, if alternative == 1 then [domain[0]] else domain.slice(1) end)
+    self
+  end
+
+  define restrict(name, test)
+    variable = self.model.indexOf(name)
+    arguments.checkType(test, "function", "the test")
+    self.narrow(
+      variable,
+      self.domains[variable].filter(function(id) test(self.model.values[id]) end),
+    )
+    self
+  end
+
+  define domain(name)
+    variable = self.model.indexOf(name)
+    if self.ask() == "failed" then return [] end
+
+    self.domains[variable].map(function(id) self.model.values[id] end)
+  end
+
+  define solution()
+    self.expect("solved", "solution")
+    solution = {}
+    for variable = 0 to self.domains.length - 1
+      solution[self.model.names[variable]] = self.model.values[self.domains[variable][0]]
+    end
+    solution
+  end
+
+  define expect(status, method)
+    actual = self.ask()
+    if actual != status
+      arguments.refuse("#{method} needs a space that is #{status}, but this one is #{actual}")
+    end
+  end
+
+  # Takes a subset of the variable's domain, and gives whether any value is left.
+  define narrow(variable, domain)
+    if domain.length == 0
+      self.failed = true
+      return false
+    end
+
+    if domain.length < self.domains[variable].length
+      self.domains[variable] = domain
+      for index in self.model.watchers[variable]
+        if not self.pending.includes(index) then self.pending.push(index) end
+      end
+    end
+    true
+  end
+
+  define propagate()
+    while not self.failed and self.pending.length > 0
+      index = self.pending.shift()
+      try
+        if not self.model.constraints[index].propagate(self) then self.failed = true end
+      catch error
+        # Were the constraint forgotten, a later `ask` could accept values that it never passed.
+        self.pending.push(index)
+        throw error
+      end
+    end
+  end
+
+  # Branching where the fewest values are left meets dead ends soonest.
+  define smallestOpen()
+    best = null
+    domains = self.domains
+    for variable = 0 to domains.length - 1
+      size = domains[variable].length
+      if size == 2 then return variable end
+      if size > 2 and (best == null or size < domains[best].length) then best = variable end
+    end
+    best
+  end
+end
+
+Space
