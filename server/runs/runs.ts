@@ -17,6 +17,7 @@ import type { Claim } from "../store/claim-repository.js";
 import type { Page } from "../store/page.js";
 import type { RunQuery, StoredRun, UnsettledRun } from "../store/run-repository.js";
 import type { Store } from "../store/store.js";
+import { Tally } from "../tally.js";
 import { Attempt } from "./attempt.js";
 import { EVERY_RUN, Feed } from "./feed.js";
 import { Ledger } from "./ledger.js";
@@ -28,7 +29,6 @@ import { RunRefusal } from "./refusal.js";
 import { endedRun, type Program, queuedRun, RUN_ID, runIdAt } from "./run-record.js";
 import { Conflict } from "./staged-records.js";
 import { findStoredModule } from "./stored-modules.js";
-import { Tally } from "./tally.js";
 
 export interface RunRequest {
   readonly caller: Caller;

@@ -4,6 +4,7 @@
  */
 
 import { availableParallelism } from "node:os";
+import { Tally } from "../tally.js";
 import { type ExecutorStatus, SandboxRefusal } from "./executor.js";
 import { MOST_FOLLOWERS, mayFollow } from "./followers.js";
 import { launchRunner } from "./launch.js";
@@ -79,7 +80,7 @@ class Pool extends TaskExecutor {
   /** A stack: the warmest runner takes the next job, and the coldest ages until it is stopped. */
   private idle: RunnerHandle[] = [];
   private readonly exits = new Set<Promise<void>>();
-  private readonly busyByOwner = new Map<string, number>();
+  private readonly busyByOwner = new Tally();
   private busy = 0;
 
   private timer: NodeJS.Timeout | undefined;
@@ -153,18 +154,20 @@ class Pool extends TaskExecutor {
   private readonly roomFor = (owner: string): number => {
     const { maxRunners } = this.options;
     const most = Math.max(1, Math.floor((maxRunners * 3) / 4));
-    return most - (this.busyByOwner.get(owner) ?? 0);
+    return most - this.busyByOwner.of(owner);
   };
 
   /** A pool that cannot grow keeps no reserve, which would only stand idle. */
   private readonly mayTakeIdle = (owner: string): boolean => {
     const keepsReserve = this.ready < this.options.maxRunners && this.failedStarts === 0;
-    const isReserved = keepsReserve && this.idle.length <= RESERVE && this.busyByOwner.has(owner);
+    const isReserved =
+      keepsReserve && this.idle.length <= RESERVE && this.busyByOwner.of(owner) > 0;
     return !isReserved && this.roomFor(owner) > 0;
   };
 
   private assign(runner: RunnerHandle, task: Task, followers: readonly RunTask[] = []): void {
-    this.countBusy(task.owner, 1);
+    this.busyByOwner.add(task.owner);
+    this.busy += 1;
     runner.assign(task, followers);
   }
 
@@ -176,16 +179,6 @@ class Pool extends TaskExecutor {
     return isShort && mayFollow(task) && !this.queue.owners().some(isRival)
       ? this.queue.takeMore(task.owner, MOST_FOLLOWERS, mayFollow)
       : [];
-  }
-
-  private countBusy(owner: string, change: number): void {
-    const count = (this.busyByOwner.get(owner) ?? 0) + change;
-    if (count === 0) {
-      this.busyByOwner.delete(owner);
-    } else {
-      this.busyByOwner.set(owner, count);
-    }
-    this.busy += change;
   }
 
   private dispatch(): void {
@@ -215,7 +208,10 @@ class Pool extends TaskExecutor {
       this.dispatch();
     },
 
-    released: (owner: string): void => this.countBusy(owner, -1),
+    released: (owner: string): void => {
+      this.busyByOwner.remove(owner);
+      this.busy -= 1;
+    },
 
     returned: (tasks: readonly Task[]): void => {
       this.queue.putBack(tasks);

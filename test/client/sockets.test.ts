@@ -100,7 +100,11 @@ test("a stream can be left, and gives all output when it is opened again", async
 
 test("a bundle for browsers holds the client alone, and works with the standard WebSocket", async () => {
   const lib = { entry: resolve("dist/client/index.js"), formats: ["es"] };
-  const [{ output }] = await build({ logLevel: "silent", build: { lib, write: false } });
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: "silent",
+    build: { lib, write: false },
+  });
   const [{ code, moduleIds }] = output;
   expect(moduleIds.filter((id) => !id.includes("/dist/client/"))).toEqual([]);
 

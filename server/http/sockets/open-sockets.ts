@@ -3,7 +3,7 @@
 import type { FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
 import { type Caller, ownerOf } from "../../caller.js";
-import { Tally } from "../../runs/tally.js";
+import { Tally } from "../../tally.js";
 import { ApiError } from "../errors.js";
 import { Connection, type Converse, type Gate, type SocketPolicy } from "./connection.js";
 

@@ -4,6 +4,7 @@
  */
 
 import type { NatsConnection } from "@nats-io/transport-node";
+import { Tally } from "../../tally.js";
 import { type Executor, type ExecutorStatus, SandboxRefusal } from "../executor.js";
 import { FairQueue } from "../queue.js";
 import { type Interruption, interrupt, type Task } from "../task.js";
@@ -37,7 +38,7 @@ export async function startNatsExecutor(
 class NatsExecutor extends TaskExecutor {
   private readonly queue: FairQueue<Task>;
   private readonly hosts: Hosts;
-  private readonly busyByOwner = new Map<string, number>();
+  private readonly busyByOwner = new Tally();
   /** A job gets one more try, in case it is the job that brings hosts down. */
   private readonly repeated = new WeakSet<Task>();
   private readonly watchers = new Set<() => void>();
@@ -51,7 +52,7 @@ class NatsExecutor extends TaskExecutor {
     const events = {
       joined: (): void => this.dispatch(),
       finished: (task: Task): void => {
-        this.countBusy(task.owner, -1);
+        this.busyByOwner.remove(task.owner);
         this.dispatch();
       },
       lost: (orphans: readonly Orphan[]): void => this.adopt(orphans),
@@ -118,13 +119,13 @@ class NatsExecutor extends TaskExecutor {
     return this.hosts.all().some((host) => host.hasRoom);
   }
 
-  /** As in the local pool, a quarter of the runners is kept from any one owner. */
+  /** A quarter of the runners, rounded down, is kept from any one owner. */
   private readonly mayGo = (owner: string): boolean => {
     // A leaving host adds nothing to the capacity, so its jobs must not use up a share of it.
     const draining = this.hosts
       .all()
       .reduce((sum, host) => sum + (host.isLeaving ? host.busy : 0), 0);
-    return (this.busyByOwner.get(owner) ?? 0) - draining < Math.ceil((this.capacity() * 3) / 4);
+    return this.busyByOwner.of(owner) - draining < Math.ceil((this.capacity() * 3) / 4);
   };
 
   private dispatch(): void {
@@ -149,7 +150,7 @@ class NatsExecutor extends TaskExecutor {
       free.find(({ stateKeys }) => stateKeys.has(task.state?.key ?? "")) ??
       free.reduce((best, each) => (load(each) < load(best) ? each : best));
 
-    this.countBusy(task.owner, 1);
+    this.busyByOwner.add(task.owner);
     host.assign(task);
     if (task.type === "run" && !task.started) {
       task.started = true;
@@ -157,19 +158,10 @@ class NatsExecutor extends TaskExecutor {
     }
   }
 
-  private countBusy(owner: string, change: number): void {
-    const count = (this.busyByOwner.get(owner) ?? 0) + change;
-    if (count === 0) {
-      this.busyByOwner.delete(owner);
-    } else {
-      this.busyByOwner.set(owner, count);
-    }
-  }
-
   private adopt(orphans: readonly Orphan[]): void {
     for (const { assignment, mayRepeat } of orphans.toReversed()) {
       const { task } = assignment;
-      this.countBusy(task.owner, -1);
+      this.busyByOwner.remove(task.owner);
 
       if (assignment.cancelled) {
         assignment.interrupt({ type: "cancelled" });
@@ -199,7 +191,7 @@ class NatsExecutor extends TaskExecutor {
   }
 
   private async stop(graceMs: number): Promise<void> {
-    await this.until(() => this.busyByOwner.size + this.queue.size === 0, graceMs);
+    await this.until(() => this.status().busy + this.queue.size === 0, graceMs);
     await this.hosts.close();
     this.abandonQueue(CLOSING);
   }
