@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { sharedServer } from "./server/shared-server.js";
+import { KEY, sharedServer } from "./server/shared-server.js";
 
 const server = sharedServer();
 
@@ -14,6 +14,25 @@ async function asCommented(file) {
 }
 
 const checks = {
+  async "tic-tac-toe.ms"() {
+    const env = { MASSBOX_URL: server.url, MASSBOX_KEY: KEY };
+    const played = await promisify(execFile)(process.execPath, ["examples/tic-tac-toe.js"], {
+      env,
+    });
+    expect(played.stdout.split("\n")).toEqual([
+      "X 5: ... .X. ...",
+      "X 1: it is O's turn",
+      "O 5: square 5 is taken",
+      "O 10: choose a square from 1 to 9",
+      "O 2: .O. .X. ...",
+      "X 1: XO. .X. ...",
+      "O 3: XOO .X. ...",
+      "X 9: X wins",
+      "O 4: the game is over",
+      "",
+    ]);
+  },
+
   async "pricing.ms"(file) {
     expect(await asCommented(file)).toMatchObject({
       output: "71.73 + 13.63 tax\n",

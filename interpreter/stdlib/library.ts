@@ -22,6 +22,7 @@ import { mathModule } from "./math.js";
 import type { NativeModule } from "./native-module.js";
 import { generatorType, randomModule } from "./random.js";
 import { rangeFunction, rangeType } from "./range.js";
+import { identityMapType, reflectModule } from "./reflect.js";
 import { regexModule } from "./regex/module.js";
 import { patternType } from "./regex/pattern.js";
 import { reshapingMethods } from "./reshaping-methods.js";
@@ -39,6 +40,7 @@ const modules = [
   regexModule,
   timeModule,
   randomModule,
+  reflectModule,
 ];
 
 export const library: Library = {
@@ -66,6 +68,7 @@ export const library: Library = {
     patternType,
     timeType,
     generatorType,
+    identityMapType,
     decimalType,
     decimalModuleType,
   ]),

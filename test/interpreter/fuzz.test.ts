@@ -84,6 +84,7 @@ all = [
   b, B, b.f, counter(1), str, require, range(1, 9, 2), global, require("math").floor,
   require("decimal")("1.50"), require("regex").compile("(a)+", "i"),
   require("time").date(2020, 1, 2, "Asia/Tokyo"), require("random").generator(1),
+  require("reflect").identityMap(),
 ]`;
 
 const USES = `x() | x(1) | x.f() | new x() | x + x | x < x | x == all | x[0] | x.length | keys(x)

@@ -29,6 +29,7 @@ function script(name, count, isMethod) {
     range: "[range(0), range(5, 0, -2)]",
     pattern: '[require("regex").compile("(?<first>a)|")]',
     generator: '[require("random").generator(1)]',
+    identityMap: '[require("reflect").identityMap()]',
     decimal: '["0", "-9e99", "1e-200"].map(require("decimal"))',
     time: '[require("time").date(9999, 12, 31, "Asia/Tokyo")]',
   };

@@ -35,6 +35,7 @@ const HUGE = {
   decimal: ['require("decimal")("9".repeat(90))'],
   time: ['require("time").date(9999, 12, 31, "Asia/Tokyo")'],
   generator: ['require("random").generator(1)'],
+  identityMap: ['require("reflect").identityMap()'],
 };
 const ORDINARY = ['""', '"a"', '","', "0", "2", "[1]", "{}", "str", "function(a, b = 0) a end"];
 const VALUES = [...Object.values(HUGE).flat(), ...ORDINARY];
