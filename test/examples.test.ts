@@ -40,6 +40,25 @@ const checks = {
     });
   },
 
+  async "calculator.ms"(file) {
+    expect((await asCommented(file)).value).toBe(22);
+  },
+
+  async "received.ms"(file) {
+    expect((await asCommented(file)).value).toEqual({
+      from: {
+        value: "mail.example.org",
+        comments: ["mail.example.org [192.0.2.1] (may be (quite) forged)"],
+      },
+      by: { value: "mx.example.com", comments: ["Postfix"] },
+      via: { value: "TCP", comments: [] },
+      with: { value: "ESMTPS", comments: [] },
+      id: { value: "4F2A1", comments: [] },
+      for: { value: "ada@example.com", comments: [] },
+      date: "2024-03-01T09:30:05-05:00",
+    });
+  },
+
   async "validation.ms"(file) {
     const { value } = await asCommented(file);
     expect(value.valid).toBe(false);

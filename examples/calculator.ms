@@ -1,0 +1,30 @@
+# Works out arithmetic, with precedence settling an ambiguous grammar.
+#
+#   mass examples/calculator.ms --input @examples/calculator.json
+
+grammar = require("grammar")
+
+define toNumber(token, scanner)
+  token.value = number(token.text)
+end
+
+calculator = grammar.parser({
+  lexer = grammar.lexer({
+    ignore = ['\s+'],
+    rules = [{ name = "NUMBER", pattern = '\d+(?:\.\d+)?', action = toNumber }],
+    literals = "+-*/^()".chars(),
+  }),
+  precedence = [["left", "+", "-"], ["left", "*", "/"], ["right", "NEGATE"], ["right", "^"]],
+  productions = [
+    ["expr : expr '+' expr", function(parts) parts[0] + parts[2] end],
+    ["expr : expr '-' expr", function(parts) parts[0] - parts[2] end],
+    ["expr : expr '*' expr", function(parts) parts[0] * parts[2] end],
+    ["expr : expr '/' expr", function(parts) parts[0] / parts[2] end],
+    ["expr : expr '^' expr", function(parts) parts[0] ** parts[2] end],
+    ["expr : '-' expr %prec NEGATE", function(parts) 0 - parts[1] end],
+    ["expr : '(' expr ')'", function(parts) parts[1] end],
+    ["expr : NUMBER", function(parts) parts[0].value end],
+  ],
+})
+
+calculator.parse(input)
