@@ -15,6 +15,7 @@ export const RESERVED_NAMES: readonly string[] = [
   "grammar",
   "logic",
   "constraints",
+  "reflect",
   "math",
   "json",
   "assert",
