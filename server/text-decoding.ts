@@ -31,8 +31,12 @@ const DECODED_BY_ICONV = new Set(["windows-1252", "utf-32le", "utf-32be"]);
 /** Accented letters and typographic marks in UTF-8, which real Windows-1252 text does not spell. */
 const UTF_8_SEQUENCE = /\xc3[\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]/;
 
-/** Bytes that Windows-1252 lacks, or more accented letters in a row than Western words have. */
-const OTHER_CODE_PAGE = /[\x81\x8d\x8f\x90\x9d]|(?!(.)\1{4})[\xa1-\xff]{5}/;
+/**
+ * Bytes that Windows-1252 lacks, more accented letters in a row than Western words have, or a run of
+ * kana in Shift JIS.
+ */
+const OTHER_CODE_PAGE =
+  /[\x81\x8d\x8f\x90\x9d]|(?!(.)\1{4})[\xa1-\xff]{5}|(?:[\x82\x83][\x40-\xfc]){3}/;
 
 /**
  * A byte-order mark decides, and is dropped; then `charset`; then the bytes themselves.

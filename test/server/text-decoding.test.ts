@@ -33,3 +33,10 @@ test.each([
 ])("refuses, naming %s", (cause, file, charset) => {
   expect(() => decodeText(file, charset)).toThrow(cause);
 });
+
+test("kana in Shift JIS are not taken for Windows-1252, though a florin sign is", () => {
+  const kana = Buffer.from("name\n\x83X\x83U\x83L\n", "latin1");
+  expect(() => decodeText(kana)).toThrow(/neither UTF-8 nor Windows-1252/);
+  expect(decodeText(kana, "shift_jis")).toBe("name\nスザキ\n");
+  expect(decodeText(Buffer.from("\x8310, \x8320, \x8330", "latin1"))).toBe("ƒ10, ƒ20, ƒ30");
+});
