@@ -1,5 +1,6 @@
 /** What a symbol means: a local, a variable of the file, a built-in, or what Mass would find. */
 
+import { moduleNames } from "../runtime/builtin.js";
 import { quote, ScriptError } from "../runtime/errors.js";
 import { builtinNames } from "../runtime/names.js";
 import { fieldsOf, getField } from "../runtime/objects.js";
@@ -87,10 +88,7 @@ function advice(machine: Machine, name: string, environment: Environment): strin
   if (name === "unquote" || name === "unquote-splicing") {
     return "; a comma belongs inside a backquote, and spaces separate items";
   }
-  if (
-    machine.realm.library.modules.has(name) ||
-    machine.realm.library.massModules.summaries.has(name)
-  ) {
+  if (moduleNames(machine.realm.library).includes(name)) {
     return `; load the module first: (define ${name} (require "${name}"))`;
   }
   return suggest(name, visibleNames(machine, environment));

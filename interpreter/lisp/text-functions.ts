@@ -1,5 +1,6 @@
 /** Output and help, in place of Mass's functions of these names, which write values the Mass way. */
 
+import { moduleNames } from "../runtime/builtin.js";
 import { toText } from "../runtime/display.js";
 import { builtinNames } from "../runtime/names.js";
 import { anyValue, optional, rest } from "../runtime/parameters.js";
@@ -46,7 +47,7 @@ function overview(machine: Machine): string {
   return [
     `Forms and functions: ${own.join(" ")}`,
     `From Mass: ${borrowed.join(" ")}`,
-    `Modules, for require: ${[...realm.library.modules.keys(), ...realm.library.massModules.summaries.keys()].join(" ")}`,
+    `Modules, for require: ${moduleNames(realm.library).join(" ")}`,
     'For more, try (help cond), (help format) or (help "math").',
   ].join("\n");
 }

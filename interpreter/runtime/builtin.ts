@@ -59,6 +59,11 @@ export interface Library {
   readonly types: ReadonlyMap<string, NativeType>;
 }
 
+/** Of the built-in modules, whether they are written in TypeScript or in Mass. */
+export function moduleNames({ modules, massModules }: Library): string[] {
+  return [...modules.keys(), ...massModules.summaries.keys()];
+}
+
 export type Arguments<List extends readonly Parameter[]> = {
   [Index in keyof List]: List[Index] extends Parameter<infer Type> ? Type : never;
 };

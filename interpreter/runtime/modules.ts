@@ -1,6 +1,7 @@
 /** `require`: finds a module through the host, runs it once, and remembers its value. */
 
 import { Source } from "../syntax/source.js";
+import { moduleNames } from "./builtin.js";
 import { quote, ScriptError } from "./errors.js";
 import { FileScope } from "./file-scope.js";
 import type { Host, HostModuleShape, ModuleSource } from "./host.js";
@@ -77,8 +78,7 @@ export class Modules {
     }
 
     const known = [
-      ...modules.keys(),
-      ...massModules.summaries.keys(),
+      ...moduleNames(this.realm.library),
       ...shapes.map((each: HostModuleShape): string => each.name),
     ];
     const hint = isBareName(name) ? suggest(name, known) : "";

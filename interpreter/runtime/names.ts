@@ -1,6 +1,7 @@
 /** What a name means when no variable of that name has a value. */
 
 import type { Library } from "./builtin.js";
+import { moduleNames } from "./builtin.js";
 import { quote, ScriptError } from "./errors.js";
 import { fieldsOf, getField } from "./objects.js";
 import type { Realm } from "./realm.js";
@@ -57,7 +58,7 @@ export function describeUnknown(name: string, library: Library, known: Iterable<
   if (habit !== undefined) {
     return `${unknown}; in Mass, write ${habit}`;
   }
-  if (library.modules.has(name) || library.massModules.summaries.has(name)) {
+  if (moduleNames(library).includes(name)) {
     return `${unknown}; load the module first: ${name} = require("${name}")`;
   }
   return unknown + suggest(name, known);

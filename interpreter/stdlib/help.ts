@@ -5,6 +5,7 @@ import {
   type BuiltinModule,
   defineFunction,
   type Library,
+  moduleNames,
   signature,
 } from "../runtime/builtin.js";
 import { MassClass } from "../runtime/classes.js";
@@ -63,7 +64,7 @@ function overview(library: Library): string[] {
   return [
     "Functions:",
     ...membersOf(library, "").map(indentedSignature),
-    `Modules, for require: ${[...library.modules.keys(), ...library.massModules.summaries.keys()].join(", ")}`,
+    `Modules, for require: ${moduleNames(library).join(", ")}`,
     'For more, try help(format), help("list"), help("list.push") or help("math").',
   ];
 }
