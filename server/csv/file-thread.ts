@@ -15,12 +15,13 @@ export class FileThread {
   private readonly worker: Worker;
   private readonly failure = new AbortController();
 
-  /** The thread takes the memory of the file's bytes, which nothing else may share. */
+  /** The thread takes the memory of the file's bytes, unless they may be part of Node's pool. */
   constructor(
     file: ImportFile,
     private readonly signal: AbortSignal,
   ) {
-    const transferList = [file.bytes.buffer as ArrayBuffer];
+    const memory = file.bytes.buffer as ArrayBuffer;
+    const transferList = memory.byteLength > Buffer.poolSize ? [memory] : [];
     this.worker = new Worker(WORKER_FILE, { workerData: file, transferList, execArgv: [] });
 
     // Without a listener, a failure between two requests to the thread would end the process.

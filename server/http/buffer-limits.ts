@@ -1,5 +1,6 @@
 /** Counts the bodies that are being read, and the replies that are not, against their budgets. */
 
+import type { IncomingHttpHeaders } from "node:http";
 import { Readable, Transform } from "node:stream";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import {
@@ -37,8 +38,11 @@ const SLICE_BYTES = 512 * 1024;
  * finished sending.
  */
 export function gatherSmallRequests({ method, headers }: FastifyRequest): Promise<void> {
-  const isLarge = "transfer-encoding" in headers || Number(headers["content-length"]) > SMALL_BYTES;
-  return method === "POST" && !isLarge ? joinLockstep() : Promise.resolve();
+  return method === "POST" && !mayBeLarge(headers) ? joinLockstep() : Promise.resolve();
+}
+
+function mayBeLarge(headers: IncomingHttpHeaders): boolean {
+  return "transfer-encoding" in headers || Number(headers["content-length"]) > SMALL_BYTES;
 }
 
 /** Call after `requireKey`. */
@@ -69,17 +73,17 @@ export function limitBuffers(app: FastifyInstance, { requests, replies }: ByteBu
     }
 
     replies.requireRoom(caller);
-    const length = Number(headers["content-length"] ?? 0);
+    const length = Number(headers["content-length"]);
 
-    if (headers["transfer-encoding"] !== undefined) {
+    if (!mayBeLarge(headers) || length > request.routeOptions.bodyLimit) {
+      done(null, body);
+    } else if (Number.isNaN(length)) {
       request.bodyShare = requests.share(caller);
       done(null, paced(body, request, countingChunks(reply, requests)));
-    } else if (length > SMALL_BYTES && length <= request.routeOptions.bodyLimit) {
+    } else {
       requests.requireRoom(caller, length);
       request.bodyShare = requests.share(caller, length);
       done(null, paced(body, request));
-    } else {
-      done(null, body);
     }
   });
 
@@ -137,11 +141,6 @@ function paced(body: Readable, { caller }: FastifyRequest, onChunk?: ChunkListen
         pauseAt = received + SLICE_BYTES;
         void nextSlice(tenantOf(caller)).then(() => done(null, chunk));
       }
-    },
-
-    // Joining the chunks takes a slice of its own.
-    flush(done): void {
-      void nextSlice(tenantOf(caller)).then(() => done());
     },
   });
 

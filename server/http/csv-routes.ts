@@ -12,8 +12,8 @@ import { BadCsv } from "../csv/problems.js";
 import type { Store } from "../store/store.js";
 import { forAdminsWith } from "./access.js";
 import { ApiError, refusalSchema } from "./errors.js";
-import { readFileBody } from "./file-body.js";
 import { jsonReply, refusals, replies } from "./openapi.js";
+import { readBody } from "./read-body.js";
 
 const MAX_IMPORT_BYTES = 64 * 1024 * 1024;
 
@@ -97,7 +97,7 @@ class FileRefusal extends ApiError {
 export function addCsvRoutes(app: FastifyInstance, store: Store, importer: Importer): void {
   // Browsers call a CSV file anything from text/plain to application/vnd.ms-excel, and curl a form.
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser("*", readFileBody);
+  app.addContentTypeParser("*", readBody);
 
   app.post<{ Body: Buffer | undefined; Querystring: z.output<typeof querystring> }>(
     "/customers/import",

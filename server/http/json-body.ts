@@ -1,10 +1,12 @@
 /** Reads JSON bodies, in the encodings that editors and shells save them in. */
 
 import { isUtf8 } from "node:buffer";
+import type { Readable } from "node:stream";
 import { TextDecoder } from "node:util";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { ApiError } from "./errors.js";
 import { type Inputs, readDocument } from "./json-document.js";
+import { readBody } from "./read-body.js";
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -25,8 +27,8 @@ export function acceptJsonBodies(app: FastifyInstance): void {
 
   app.addContentTypeParser(
     "application/json",
-    { parseAs: "buffer" },
-    async (request: FastifyRequest, bytes: Buffer): Promise<unknown> => {
+    async (request: FastifyRequest, body: Readable): Promise<unknown> => {
+      const bytes = await readBody(request, body);
       const encoding = request.headers["content-encoding"];
       if (encoding !== undefined && encoding !== "identity") {
         throw new ApiError("unsupported_media_type", "send the body without a Content-Encoding");

@@ -1,5 +1,6 @@
 /** `/mcp`: who is let in, and how a message is read. The rest is loaded with the first request. */
 
+import type { Readable } from "node:stream";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { SCOPES } from "../../entities/key.js";
@@ -8,6 +9,7 @@ import { forCustomersWith } from "../access.js";
 import { ApiError } from "../errors.js";
 import { asUtf8, optionalBody } from "../json-body.js";
 import { jsonReply, refusals } from "../openapi.js";
+import { readBody } from "../read-body.js";
 import type { McpEndpoint } from "./endpoint.js";
 import { readMessage } from "./messages.js";
 
@@ -50,8 +52,8 @@ export function addMcpRoute(
 
   app.addContentTypeParser(
     "application/json",
-    { parseAs: "buffer" },
-    async (_request: FastifyRequest, bytes: Buffer): Promise<unknown> => readMessage(asUtf8(bytes)),
+    async (request: FastifyRequest, body: Readable): Promise<unknown> =>
+      readMessage(asUtf8(await readBody(request, body))),
   );
 
   app.post("/mcp", { ...options, schema }, async (request, reply) => {

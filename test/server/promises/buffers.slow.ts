@@ -62,6 +62,11 @@ test("waiting input is limited for each customer and overall, and small requests
   expect(await codeOf(large(), 503)).toBe("queue_full");
   expect((await cy.evaluate("1")).value).toBe(1);
 
+  const file = open(admin, "POST", "/v1/customers/import").setHeader("content-type", "text/csv");
+  file.write("name\n");
+  const [refusal] = await once(file.end(input), "response");
+  expect(JSON.parse(await text(refusal)).error.code).toBe("queue_full");
+
   await Promise.all([ada.release(), bob.release()]);
   expect((await bodyOf(large())).value).toBe(MIB);
   await bodyOf(ada.send(), 202);
