@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import Database from "better-sqlite3";
 import { databaseFile } from "../../../server/store/sqlite/database.js";
+import { withPeer } from "../load/peer-process.js";
 import { printMachine, printTable } from "../report.js";
 import { type ServerProcess, withServer } from "../server-process.js";
 import { millisecondsOf } from "../statistics.js";
@@ -22,13 +23,13 @@ async function newCustomer(server: ServerProcess): Promise<{ id: string; key: st
   return { id, key: (await server.send<{ secret: string }>("POST", "/v1/keys", fields)).secret };
 }
 
-async function probesFor(server: ServerProcess): Promise<Probe[]> {
+async function probesFor(server: ServerProcess, idleUrl: string): Promise<Probe[]> {
   const [reader, writer] = [await newCustomer(server), await newCustomer(server)];
   const fields = { name: "own", source: OWN_UPDATE, writes: true, customerId: writer.id };
   const script = await server.send<{ id: string }>("POST", "/v1/scripts", fields);
 
-  const post = (path: string, key: string, body: object): Probe => ({
-    url: server.url + path,
+  const post = (url: string, key: string, body: object): Probe => ({
+    url,
     init: {
       method: "POST",
       headers: { authorization: `Bearer ${key}`, "content-type": "application/json" },
@@ -37,8 +38,9 @@ async function probesFor(server: ServerProcess): Promise<Probe[]> {
   });
   return [
     { url: `${server.url}/health`, init: {} },
-    post("/v1/evaluate", reader.key, { source: "1 + 1" }),
-    post(`/v1/scripts/${script.id}/run`, writer.key, {}),
+    post(`${server.url}/v1/evaluate`, reader.key, { source: "1 + 1" }),
+    post(`${server.url}/v1/scripts/${script.id}/run`, writer.key, {}),
+    post(idleUrl, "", {}),
   ];
 }
 
@@ -52,10 +54,9 @@ function dataMib({ folder }: ServerProcess): number {
   return bytes / 2 ** 20;
 }
 
-printMachine();
-
-await withServer(["--customer-rate=0"], async (server): Promise<void> => {
-  const workerData = await probesFor(server);
+/** The idle server shows how long the machine itself keeps a process waiting meanwhile. */
+async function measure(server: ServerProcess, idleUrl: string): Promise<void> {
+  const workerData = await probesFor(server, idleUrl);
   const probes = new Worker(new URL("./probe.js", import.meta.url), { workerData });
 
   async function slowest(): Promise<number[]> {
@@ -82,5 +83,13 @@ await withServer(["--customer-rate=0"], async (server): Promise<void> => {
   }
 
   await probes.terminate();
-  printTable(["load", "ms", "`/health`", "small run", "writing run", "data added, MiB"], rows);
-});
+  printTable(
+    ["load", "ms", "`/health`", "small run", "writing run", "idle server", "data added, MiB"],
+    rows,
+  );
+}
+
+printMachine();
+await withPeer("bare", (idleUrl) =>
+  withServer(["--customer-rate=0"], (server) => measure(server, idleUrl)),
+);

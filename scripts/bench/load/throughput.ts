@@ -1,11 +1,9 @@
 /** Measures runs per second of a real rule and of `1 + 1`, beside other servers. */
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { join } from "node:path";
 import { printTable } from "../report.js";
-import { listeningUrl, type ServerProcess, withServer } from "../server-process.js";
+import { type ServerProcess, withServer } from "../server-process.js";
 import { percentile } from "../statistics.js";
+import { withPeer } from "./peer-process.js";
 import type { PeerName } from "./peer-server.js";
 import { processorTime } from "./processor-time.js";
 import { CUSTOMER, MASS_MODULE, MASS_RULE, ORDER, PRICE_JSON } from "./rule.js";
@@ -95,25 +93,12 @@ async function measureMassbox(server: ServerProcess, seconds: number): Promise<[
   ];
 }
 
-async function measurePeer(
+function measurePeer(
   kind: PeerName,
   request: Omit<Target, "url">,
   seconds: number,
 ): Promise<Figures> {
-  // isolated-vm needs this flag from Node 20 on.
-  const command = ["--no-node-snapshot", join(import.meta.dirname, "peer-server.js"), kind];
-  const child = spawn(process.execPath, command, {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  const exit = once(child, "exit");
-
-  try {
-    const url = await listeningUrl(child.stdout);
-    return await measure({ url, ...request }, child.pid as number, seconds);
-  } finally {
-    child.kill();
-    await exit;
-  }
+  return withPeer(kind, (url, pid) => measure({ url, ...request }, pid, seconds));
 }
 
 export async function measure(target: Target, pid: number, seconds: number): Promise<Figures> {
