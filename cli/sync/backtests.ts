@@ -6,6 +6,7 @@ import {
   type Client,
   stringifyJson,
 } from "../../client/index.js";
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { printable } from "../error-text.js";
 import { EXIT_CODES } from "../exit-codes.js";
 import { type Change, changesCode } from "./changes.js";
@@ -90,5 +91,5 @@ function printBacktest(file: string, backtest: Backtest): void {
 function describe({ status, value, error }: BacktestItem["before"]): string {
   const failure = error === null ? status : `${error.kind}: ${error.message}`;
   const text = status === "ok" ? String(stringifyJson(value)) : failure;
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}…` : text;
+  return shorten(text, LONGEST_VALUE);
 }

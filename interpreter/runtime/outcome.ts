@@ -1,5 +1,6 @@
 /** How an evaluation ended, as plain data that can leave the runner. */
 
+import { shorten } from "../syntax/shorten.js";
 import type { Position } from "../syntax/source.js";
 import type { LimitName } from "./host.js";
 
@@ -67,7 +68,7 @@ export function valueErrorAt(keys: readonly (string | number)[], what: string): 
 
   const path = steps.join("").replace(/^\./, "");
   return {
-    path: path.length > LONGEST_PATH ? `${path.slice(0, LONGEST_PATH).toWellFormed()}…` : path,
+    path: shorten(path, LONGEST_PATH),
     reason: `JSON cannot hold ${what}`,
   };
 }

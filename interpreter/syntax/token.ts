@@ -1,4 +1,5 @@
 import type { SyntaxProblem } from "./diagnostic.js";
+import { shorten } from "./shorten.js";
 import type { Span } from "./tree.js";
 
 /** `"a#{x}b#{y}c"` is a head, the tokens of x, a middle, the tokens of y and a tail. */
@@ -48,8 +49,7 @@ const LONGEST_QUOTATION = 40;
 
 /** Quotes source text for a message, shortened because a name may be as long as the file. */
 export function quote(text: string): string {
-  const shown = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text;
-  return `'${shown.toWellFormed()}'`;
+  return `'${shorten(text, LONGEST_QUOTATION)}'`;
 }
 
 export function describe(token: Token): string {

@@ -1,9 +1,9 @@
 /** What a model is told of the languages, the limits, the extensions and the stored scripts. */
 
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { LANGUAGES } from "../../interpreter/syntax/source.js";
 import { LIMIT_DEFINITIONS, LIMIT_NAMES } from "../../sandbox/limits.js";
 import type { Backend, ListedScript } from "./backend.js";
-import { clip } from "./run-results.js";
 
 const LONGEST_DESCRIPTION = 500;
 const MOST_FIELDS = 30;
@@ -36,7 +36,7 @@ export function signatureOf({
   return {
     name,
     language,
-    description: description && clip(description, LONGEST_DESCRIPTION),
+    description: description && shorten(description, LONGEST_DESCRIPTION),
     inputFields: [...fields].slice(0, MOST_FIELDS),
   };
 }

@@ -2,10 +2,11 @@
 
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { PACKAGE_ROOT } from "../../sandbox/installation.js";
 import { type Backend, ToolRefusal } from "./backend.js";
 import { extensionsNote, LANGUAGES_NOTE, limitsNote, scriptsNote } from "./briefing.js";
-import { clip, PAGE_LENGTH } from "./run-results.js";
+import { PAGE_LENGTH } from "./run-results.js";
 import { windowOf } from "./text-window.js";
 
 const FOLDER = join(PACKAGE_ROOT, "docs", "scripting");
@@ -59,7 +60,7 @@ async function wholeAnswer(backend: Backend, { topic, search }: HelpQuery): Prom
   );
 
   if (chosen.length === 0) {
-    throw new ToolRefusal(`there is no topic ${clip(name, 80)}; there are ${topics}`);
+    throw new ToolRefusal(`there is no topic ${shorten(name, 80)}; there are ${topics}`);
   }
   if (search) {
     return matchingLines(chosen, search);

@@ -4,6 +4,7 @@ import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { parseJson } from "../../client/json.js";
 import type { ErrorReport } from "../../interpreter/runtime/outcome.js";
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { RUN_STATUSES } from "../store/runs.js";
 import type { RunOutcome } from "./backend.js";
 import { decodedSlicesOf, slicesOf, windowOf } from "./text-window.js";
@@ -78,8 +79,8 @@ function portableValue(valueJson: string, notes: string[]): unknown {
 async function shortValueJson(run: RunOutcome, notes: string[]): Promise<string> {
   const problem: { path: string; reason: string } | null = JSON.parse(run.valueErrorJson);
   if (problem !== null) {
-    const display = clip(JSON.parse(run.displayJson) ?? "", VALUE_PREVIEW);
-    const place = problem.path === "" ? "" : ` at ${clip(problem.path, VALUE_PREVIEW)}`;
+    const display = shorten(JSON.parse(run.displayJson) ?? "", VALUE_PREVIEW);
+    const place = problem.path === "" ? "" : ` at ${shorten(problem.path, VALUE_PREVIEW)}`;
     notes.push(
       `value is null, as JSON cannot hold it${place}: ${problem.reason}. It is ${display}`,
     );
@@ -92,7 +93,7 @@ async function shortValueJson(run: RunOutcome, notes: string[]): Promise<string>
 
   notes.push(
     `value is left out, as its JSON has ${length} characters. Return less, or ` +
-      `${howToRead(run.id, "value", 0)}. It begins: ${clip(text, VALUE_PREVIEW)}`,
+      `${howToRead(run.id, "value", 0)}. It begins: ${shorten(text, VALUE_PREVIEW)}`,
   );
   return "null";
 }
@@ -123,13 +124,9 @@ function shortError(run: RunOutcome, notes: string[]): ErrorReport | null {
   }
   return {
     ...error,
-    message: clip(error.message, LONGEST_MESSAGE),
+    message: shorten(error.message, LONGEST_MESSAGE),
     stack: error.stack.slice(0, MOST_FRAMES),
   };
-}
-
-export function clip(text: string, most: number): string {
-  return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
 }
 
 /** One page of the output, or of the JSON of the value or the error. */

@@ -8,9 +8,10 @@ import {
   type Tool,
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { VERSION } from "../../sandbox/installation.js";
 import { type Backend, ToolRefusal } from "./backend.js";
-import { clip, textResult } from "./run-results.js";
+import { textResult } from "./run-results.js";
 import { TOOLS, type ToolDefinition } from "./tools.js";
 
 const INSTRUCTIONS =
@@ -74,7 +75,7 @@ export function toolboxOf(backend: Backend): Toolbox {
       if (tool === undefined) {
         throw new ProtocolError(
           ProtocolErrorCode.InvalidParams,
-          `there is no tool ${clip(name, 80)}`,
+          `there is no tool ${shorten(name, 80)}`,
         );
       }
       if (!mayUse(tool)) {
@@ -88,7 +89,7 @@ export function toolboxOf(backend: Backend): Toolbox {
       const checked = tool.arguments.safeParse(given);
       if (!checked.success) {
         return textResult(
-          `invalid_request: ${clip(z.prettifyError(checked.error), LONGEST_COMPLAINT)}`,
+          `invalid_request: ${shorten(z.prettifyError(checked.error), LONGEST_COMPLAINT)}`,
           true,
         );
       }

@@ -3,6 +3,7 @@
 import type { CallToolResult, ToolAnnotations } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import type { Limits } from "../../interpreter/runtime/host.js";
+import { shorten } from "../../interpreter/syntax/shorten.js";
 import { LANGUAGES } from "../../interpreter/syntax/source.js";
 import { MAX_SOURCE_BYTES } from "../../sandbox/limits.js";
 import type { Scope } from "../entities/key.js";
@@ -12,7 +13,6 @@ import { type Backend, type Grantee, RawInput, type RunCall, ToolRefusal } from 
 import { extensionsNote, LANGUAGES_NOTE, scriptsNote, signatureOf } from "./briefing.js";
 import { help } from "./help.js";
 import {
-  clip,
   RUN_PARTS,
   runPage,
   runResult,
@@ -70,7 +70,7 @@ function runCallOf(
 }
 
 function withHelp(note: string): string {
-  return note.length > LONGEST_NOTE ? `${clip(note, LONGEST_NOTE)}\nhelp gives the rest.` : note;
+  return note.length > LONGEST_NOTE ? `${shorten(note, LONGEST_NOTE)}\nhelp gives the rest.` : note;
 }
 
 const evaluate = tool({

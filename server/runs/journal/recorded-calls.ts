@@ -1,6 +1,7 @@
 /** Answers host calls from a journal. They are matched by function and arguments, not by order. */
 
 import type { HostReply, HostRequest } from "../../../interpreter/runtime/host.js";
+import { shorten } from "../../../interpreter/syntax/shorten.js";
 import { orderlessKey } from "../../json/comparing.js";
 import type { RecordedCall } from "./format.js";
 
@@ -141,6 +142,5 @@ function hasHandles(reply: HostReply): boolean {
 
 export function describe({ name, request }: Pick<WholeCall, "name" | "request">): string {
   const list = request.argsJson.slice(1, -1);
-  const shown = list.length > SHOWN_ARGUMENTS ? `${list.slice(0, SHOWN_ARGUMENTS)}…` : list;
-  return `${name.slice(0, SHOWN_ARGUMENTS)}(${shown})`.toWellFormed();
+  return `${shorten(name, SHOWN_ARGUMENTS)}(${shorten(list, SHOWN_ARGUMENTS)})`;
 }
