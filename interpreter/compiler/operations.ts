@@ -84,7 +84,7 @@ function arithmetic(
   right: Operand,
 ): Operand {
   const [a, b] = [left.code, right.code];
-  const general = operator === "+" ? `add(m,${a},${b})` : `arithmetic("${operator}",${a},${b})`;
+  const general = onAnyValues(operator, a, b);
   if (operator === "+" && (left.known === "string" || right.known === "string")) {
     return { code: concatenation(context, left, right, general), known: "string" };
   }
@@ -95,6 +95,19 @@ function arithmetic(
     code: fastPath(context, [...checks, ...conditions], fast, general),
     known: checks.length === 0 ? "number" : null,
   };
+}
+
+function onAnyValues(operator: ArithmeticOperator, a: string, b: string): string {
+  switch (operator) {
+    case "+":
+      return `add(m,${a},${b})`;
+    case "-":
+      return `subtract(${a},${b})`;
+    case "*":
+      return `multiply(${a},${b})`;
+    default:
+      return `arithmetic("${operator}",${a},${b})`;
+  }
 }
 
 /** One of the operands is a string. The other is usually a string or a number. */

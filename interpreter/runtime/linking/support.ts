@@ -15,7 +15,7 @@ import { badLoopBounds, cursorOver, cursorOverPairs, finalTurn } from "../operat
 import { getIndex, getProperty, setIndex, setProperty } from "../operations/members.js";
 import { isIn } from "../operations/membership.js";
 import { lookUp } from "../operations/names.js";
-import { add, arithmetic, compare, negate } from "../operations/operators.js";
+import { add, arithmetic, compare, multiply, negate, subtract } from "../operations/operators.js";
 import {
   checkSpreadCount,
   spreadFields,
@@ -69,6 +69,7 @@ export const support = Object.freeze({
   join,
   lookUp,
   makeRoom,
+  multiply,
   negate,
   noInitializer,
   notCallable,
@@ -81,6 +82,7 @@ export const support = Object.freeze({
   setProperty,
   spreadFields,
   spreadItems,
+  subtract,
   missingSuper,
   toText,
   refusedCall,

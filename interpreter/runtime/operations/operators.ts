@@ -15,7 +15,19 @@ export function add(meter: Meter, left: Value, right: Value): Value {
   if (typeof left === "string" || typeof right === "string") {
     return join(meter, joinable(meter, left), joinable(meter, right));
   }
-  return arithmetic("+", left, right);
+  return asNative(left)?.quickSum?.(right) ?? arithmetic("+", left, right);
+}
+
+export function subtract(left: Value, right: Value): Value {
+  return asNative(left)?.quickDifference?.(right) ?? arithmetic("-", left, right);
+}
+
+export function multiply(left: Value, right: Value): Value {
+  return (
+    asNative(left)?.quickProduct?.(right) ??
+    asNative(right)?.quickProduct?.(left) ??
+    arithmetic("*", left, right)
+  );
 }
 
 function joinable(meter: Meter, value: Value): string {

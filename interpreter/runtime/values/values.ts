@@ -188,6 +188,14 @@ export abstract class NativeValue {
   negated?(): Value;
 
   /**
+   * The commonest cases of `operate`, in methods that are small enough
+   * for V8 to inline. They give `undefined` for any other case, and then charge nothing.
+   */
+  quickSum?(other: Value): Value | undefined;
+  quickDifference?(other: Value): Value | undefined;
+  quickProduct?(other: Value): Value | undefined;
+
+  /**
    * A sequence implements these three, so that `for` can iterate over it and JSON writes it as an
    * array.
    */

@@ -8,13 +8,7 @@ import { unlessRefused } from "../validation.js";
 import { type Amount, bounded, compareAmounts, withPlaces } from "./amount.js";
 import { calculate, STEPS_PER_DIVISION, STEPS_PER_OPERATION } from "./arithmetic.js";
 import { smallQuotient } from "./division.js";
-import {
-  calculateSmall,
-  ifExact,
-  placesOfResult,
-  type SmallAmount,
-  smallUnitsAt,
-} from "./small.js";
+import { calculateSmall, placesOfResult, type SmallAmount, smallUnitsAt } from "./small.js";
 import { amountOfNumber, readAmount, readPrice, withPoint, writeAmount } from "./text.js";
 
 const STEPS_PER_READING = 16;
@@ -63,6 +57,11 @@ export class DecimalValue extends NativeValue implements Amount, SmallAmount {
   }
 
   override compareTo(other: Value): number | undefined {
+    const difference = this.hasPlacesOf(other) ? this.small - other.small : Number.NaN;
+    return Number.isNaN(difference) ? this.compareToAny(other) : difference;
+  }
+
+  private compareToAny(other: Value): number | undefined {
     if (isDecimal(other)) {
       const places = Math.max(this.places, other.places);
       const difference = smallUnitsAt(this, places) - smallUnitsAt(other, places);
@@ -77,24 +76,48 @@ export class DecimalValue extends NativeValue implements Amount, SmallAmount {
     return amount === undefined ? -Math.sign(other) : compareAmounts(this, amount);
   }
 
-  /** The commonest cases come first: a price times a count, and a sum of prices. */
+  override quickSum(other: Value): Value | undefined {
+    return this.hasPlacesOf(other) ? this.ifSmall(this.small + other.small) : undefined;
+  }
+
+  override quickDifference(other: Value): Value | undefined {
+    return this.hasPlacesOf(other) ? this.ifSmall(this.small - other.small) : undefined;
+  }
+
+  override quickProduct(other: Value): Value | undefined {
+    return Number.isSafeInteger(other)
+      ? this.ifSmall(this.small * (other as number), STEPS_PER_READING)
+      : undefined;
+  }
+
+  private hasPlacesOf(other: Value): other is DecimalValue {
+    return typeof other === "object" && (other as DecimalValue | null)?.places === this.places;
+  }
+
+  private ifSmall(units: number, moreSteps: number = 0): Value | undefined {
+    if (!(Math.abs(units) <= Number.MAX_SAFE_INTEGER)) {
+      return undefined;
+    }
+    this.meter.charge(STEPS_PER_OPERATION + moreSteps);
+    return new DecimalValue(this.meter, units + 0, this.places);
+  }
+
   override operate(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined {
-    const { meter, small, places } = this;
-    let units = Number.NaN;
-    let steps = STEPS_PER_OPERATION;
-
-    if (left === this && operator === "*" && Number.isSafeInteger(right)) {
-      units = ifExact(small * (right as number));
-      steps += STEPS_PER_READING;
-    } else if (left === this && operator === "+" && isDecimal(right) && right.places === places) {
-      units = ifExact(small + right.small);
+    if (!isNumeric(left) || !isNumeric(right)) {
+      return undefined;
     }
 
-    if (Number.isNaN(units)) {
-      return operateOnAny(meter, operator, left, right);
+    const { meter } = this;
+    const a = toDecimal(meter, left);
+    const b = toDecimal(meter, right);
+    const places = placesOfResult(operator, a, b);
+    const small = calculateSmall(operator, a, b, places);
+    if (Number.isNaN(small)) {
+      return calculateLarge(meter, operator, a, b);
     }
-    meter.charge(steps);
-    return new DecimalValue(meter, units, places);
+
+    meter.charge(STEPS_PER_OPERATION);
+    return new DecimalValue(meter, small, places);
   }
 
   override negated(): Value {
@@ -107,29 +130,7 @@ export class DecimalValue extends NativeValue implements Amount, SmallAmount {
   }
 }
 
-/** This and `calculateLarge` are apart from their callers so that V8 can inline the simpler cases. */
-function operateOnAny(
-  meter: Meter,
-  operator: ArithmeticOperator,
-  left: Value,
-  right: Value,
-): DecimalValue | undefined {
-  if (!isNumeric(left) || !isNumeric(right)) {
-    return undefined;
-  }
-
-  const a = toDecimal(meter, left);
-  const b = toDecimal(meter, right);
-  const places = placesOfResult(operator, a, b);
-  const small = calculateSmall(operator, a, b, places);
-  if (Number.isNaN(small)) {
-    return calculateLarge(meter, operator, a, b);
-  }
-
-  meter.charge(STEPS_PER_OPERATION);
-  return new DecimalValue(meter, small, places);
-}
-
+/** This is apart from its caller so that V8 can inline the simpler cases. */
 function calculateLarge(
   meter: Meter,
   operator: ArithmeticOperator,

@@ -1,6 +1,8 @@
 /** Built-ins against their nearest equivalents in Node, in one process. */
 
+import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
+import { TUNING_FLAGS } from "../../../sandbox/pool/launch.js";
 import { printMachine, printTable } from "../report.js";
 import { measureScript, processorMilliseconds } from "./measure.js";
 import { SPEED_CASES, type SpeedCase, ZONE } from "./speed-cases.js";
@@ -39,6 +41,7 @@ function compare({ name, mass, node }: SpeedCase): string[] {
   ];
 }
 
+setFlagsFromString(TUNING_FLAGS.join(" "));
 process.env.TZ = ZONE;
 const [only = ""] = process.argv.slice(2);
 const cases = SPEED_CASES.filter(({ name }: SpeedCase): boolean => name.includes(only));

@@ -73,6 +73,30 @@ test("results just past what a float holds exactly are exact", () => {
   ]);
 });
 
+test("a count and amounts with the same places give what other operands give", () => {
+  const cases = [
+    ["19.99", "0.01", 3],
+    ["-19.99", "-19.99", 0],
+    ["90071992547409.91", "-0.02", -3],
+    ["-90071992547409.91", "-0.02", 2],
+  ];
+  const expression =
+    "[decimal(a) + decimal(b), decimal(a) - decimal(b), decimal(a) * c, c * decimal(a), decimal(a) > decimal(b)]";
+
+  expect(run(expression, cases)).toEqual([
+    ["20.00", "19.98", "59.97", "59.97", true],
+    ["-39.98", "0.00", "0.00", "0.00", false],
+    ["90071992547409.89", "90071992547409.93", "-270215977642229.73", "-270215977642229.73", true],
+    [
+      "-90071992547409.93",
+      "-90071992547409.89",
+      "-180143985094819.82",
+      "-180143985094819.82",
+      false,
+    ],
+  ]);
+});
+
 test("exact powers agree with decimal.js", () => {
   const cases = sample(numeralOf(4, 3), fc.nat(60));
   const expected = cases.map(([a, b]) => shown(new Exact(a).toPower(b), placesOf(a) * b));
