@@ -3,8 +3,15 @@
  * to load each module. Without this step the programs work the same.
  */
 
-import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
-import { type BuildOptions, build, type CodeSplittingGroup, type Plugin } from "rolldown";
+import { readFileSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import {
+  type BuildOptions,
+  build,
+  type CodeSplittingGroup,
+  type Plugin,
+  type RenderedChunk,
+} from "rolldown";
 
 /** Code that looks for files beside its own must go on finding them from inside a bundle. */
 function keepModuleLocations(outputFolder: string): Plugin {
@@ -27,6 +34,14 @@ function staysOutside(id: string, importer: string | undefined): boolean {
   );
 }
 
+/** The licences of bundled packages ask that their notices go with each copy. */
+function licencesOf({ moduleIds }: RenderedChunk): string {
+  const folders = new Set(moduleIds.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id) ?? []));
+  return [...folders]
+    .map((folder) => `/*! ${basename(folder)}\n\n${readFileSync(join(folder, "LICENSE"))}*/`)
+    .join("\n");
+}
+
 function inPlace(file: string, groups: CodeSplittingGroup[] = []): BuildOptions {
   const folder = resolve(dirname(file));
 
@@ -41,6 +56,7 @@ function inPlace(file: string, groups: CodeSplittingGroup[] = []): BuildOptions 
       dir: folder,
       chunkFileNames: "[name].bundle.js",
       comments: false,
+      postFooter: licencesOf,
       codeSplitting: { groups },
     },
   };
