@@ -9,14 +9,17 @@ import { SPEED_CASES, type SpeedCase, ZONE } from "./speed-cases.js";
 
 const TURNS = 200_000;
 const REPETITIONS = 5;
+/** A quick case is repeated for this long, since its first runs mostly measure the optimiser. */
+const LEAST_MS = 500;
 
 function compare({ name, mass, node }: SpeedCase): string[] {
   const loop = `for (let i = 0; i < ${TURNS}; i++) { ${node[1]} }`;
   const runInNode = compileFunction(`let result = 0; ${node[0]} ${loop} return result;`);
   const ours: number[] = [];
   const theirs: number[] = [];
+  const deadline = performance.now() + LEAST_MS;
 
-  while (ours.length < REPETITIONS) {
+  while (ours.length < REPETITIONS || performance.now() < deadline) {
     const { milliseconds, result } = measureScript(
       `result = 0\n${mass[0]}`,
       `for i = 0 to ${TURNS - 1}\n${mass[1]}\nend`,
