@@ -13,6 +13,8 @@ import {
   type RenderedChunk,
 } from "rolldown";
 
+const PACKAGE_FOLDER = /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+
 /** Code that looks for files beside its own must go on finding them from inside a bundle. */
 function keepModuleLocations(outputFolder: string): Plugin {
   return {
@@ -36,7 +38,7 @@ function staysOutside(id: string, importer: string | undefined): boolean {
 
 /** The licences of bundled packages ask that their notices go with each copy. */
 function licencesOf({ moduleIds }: RenderedChunk): string {
-  const folders = new Set(moduleIds.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id) ?? []));
+  const folders = new Set(moduleIds.flatMap((id) => PACKAGE_FOLDER.exec(id) ?? []));
   return [...folders]
     .map((folder) => `/*! ${basename(folder)}\n\n${readFileSync(join(folder, "LICENSE"))}*/`)
     .join("\n");
