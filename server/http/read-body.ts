@@ -5,10 +5,13 @@ import { errorCodes, type FastifyRequest } from "fastify";
 import { RunRefusal } from "../runs/refusal.js";
 import { ApiError } from "./errors.js";
 
-/** Past this, a body of unknown length gets room for all it may hold, so that it is not moved again. */
+/** Past this, a body of unknown length gets a buffer of the route's limit, and is not moved again. */
 const MOST_MOVED_BYTES = 1024 * 1024;
 
-/** Only a body that is smaller than Node's pool of buffers shares its memory with others. */
+/**
+ * Gives the whole body. The memory around it is uninitialised, and is shared with other buffers
+ * only if the body is small enough for Node's pool.
+ */
 export function readBody(request: FastifyRequest, body: Readable): Promise<Buffer> {
   const { bodyLimit } = request.routeOptions;
   const declared = Number(request.headers["content-length"] ?? 0);

@@ -188,8 +188,9 @@ export abstract class NativeValue {
   negated?(): Value;
 
   /**
-   * The commonest cases of `operate`, in methods that are small enough
-   * for V8 to inline. They give `undefined` for any other case, and then charge nothing.
+   * The commonest cases of `operate`, in methods that are small enough for V8 to inline. This value
+   * is the left operand, or either one of a product. For any other case they give `undefined`, and
+   * charge nothing.
    */
   quickSum?(other: Value): Value | undefined;
   quickDifference?(other: Value): Value | undefined;

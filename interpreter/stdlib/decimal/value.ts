@@ -130,7 +130,7 @@ export class DecimalValue extends NativeValue implements Amount, SmallAmount {
   }
 }
 
-/** This is apart from its caller so that V8 can inline the simpler cases. */
+/** This is apart from `operate`, so that V8 can inline the arithmetic on small amounts. */
 function calculateLarge(
   meter: Meter,
   operator: ArithmeticOperator,
