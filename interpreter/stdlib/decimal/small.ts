@@ -18,7 +18,7 @@ export const EXACT_POWERS: readonly number[] = Array.from(
 );
 
 /** Returns NaN for a result that may have been rounded, and zero for minus zero. */
-function ifExact(units: number): number {
+export function ifExact(units: number): number {
   return Math.abs(units) <= Number.MAX_SAFE_INTEGER ? units + 0 : Number.NaN;
 }
 

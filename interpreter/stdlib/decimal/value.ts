@@ -8,7 +8,13 @@ import { unlessRefused } from "../validation.js";
 import { type Amount, bounded, compareAmounts, withPlaces } from "./amount.js";
 import { calculate, STEPS_PER_DIVISION, STEPS_PER_OPERATION } from "./arithmetic.js";
 import { smallQuotient } from "./division.js";
-import { calculateSmall, placesOfResult, type SmallAmount, smallUnitsAt } from "./small.js";
+import {
+  calculateSmall,
+  ifExact,
+  placesOfResult,
+  type SmallAmount,
+  smallUnitsAt,
+} from "./small.js";
 import { amountOfNumber, readAmount, readPrice, withPoint, writeAmount } from "./text.js";
 
 const STEPS_PER_READING = 16;
@@ -95,11 +101,12 @@ export class DecimalValue extends NativeValue implements Amount, SmallAmount {
   }
 
   private ifSmall(units: number, moreSteps: number = 0): Value | undefined {
-    if (!(Math.abs(units) <= Number.MAX_SAFE_INTEGER)) {
+    const small = ifExact(units);
+    if (Number.isNaN(small)) {
       return undefined;
     }
     this.meter.charge(STEPS_PER_OPERATION + moreSteps);
-    return new DecimalValue(this.meter, units + 0, this.places);
+    return new DecimalValue(this.meter, small, this.places);
   }
 
   override operate(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined {
