@@ -3,6 +3,7 @@
  * leak. A real `Error` that passes through a script is a bug in the host.
  */
 
+import { shorten } from "../../syntax/shorten.js";
 import type { Source } from "../../syntax/source.js";
 import type { LimitName } from "../host.js";
 import type { ErrorKind } from "../outcome.js";
@@ -56,7 +57,5 @@ const QUOTED_LENGTH = 60;
 
 /** Quotes a name or other text from the script, shortened to fit in a message. */
 export function quote(text: string): string {
-  const start = text.slice(0, QUOTED_LENGTH);
-  const shown = text.length > QUOTED_LENGTH ? `${start.replace(/\p{Cs}$/u, "")}…` : text;
-  return `'${shown.toWellFormed()}'`;
+  return `'${shorten(text, QUOTED_LENGTH)}'`;
 }
